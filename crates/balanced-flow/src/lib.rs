@@ -1,0 +1,1 @@
+//! Load-balanced routing as a convex flow problem, solved exactly and certified.

@@ -1,0 +1,1 @@
+//! Distributed load-balanced routing by belief propagation.

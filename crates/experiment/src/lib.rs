@@ -1,0 +1,1 @@
+//! Scenarios, sweeps and checked claims for evenhop.

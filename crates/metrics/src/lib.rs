@@ -1,0 +1,1 @@
+//! Fairness, lifetime and confidence intervals over plain slices.

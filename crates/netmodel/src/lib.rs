@@ -1,0 +1,1 @@
+//! Multi-hop networks with exact costs, and seeded generators for them.
