@@ -1,1 +1,8 @@
-//! Fairness, lifetime and confidence intervals over plain slices.
+#![doc = include_str!("../README.md")]
+
+mod load;
+mod sample;
+mod student;
+
+pub use load::{balance_factor, jain, lifetime, peak_load, squared_sum};
+pub use sample::{Estimate, mean, quantile, ratio_of_means};
