@@ -1,1 +1,13 @@
-//! Plots and self-contained HTML from plain tables.
+#![doc = include_str!("../README.md")]
+
+mod file;
+mod page;
+mod plot;
+mod table;
+
+pub use file::write_atomic;
+pub use page::Page;
+pub use plot::{
+    Axis, Chart, ColorScale, Dash, Figure, Marker, NetworkMap, Panel, RenderError, Series,
+};
+pub use table::{Cell, Table};

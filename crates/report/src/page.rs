@@ -1,0 +1,100 @@
+//! Self-contained HTML pages.
+
+use crate::plot::font_style;
+use crate::{Cell, Figure, Table};
+
+/// An HTML page that loads nothing from elsewhere. All text given to it is escaped.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Page {
+    title: String,
+    body: String,
+    has_figure: bool,
+}
+
+impl Page {
+    /// A page that opens with `title`.
+    pub fn new(title: impl AsRef<str>) -> Self {
+        let title = title.as_ref();
+        let page = Self {
+            title: escape(title),
+            body: String::new(),
+            has_figure: false,
+        };
+        page.element("h1", title)
+    }
+
+    /// Starts a section.
+    pub fn heading(self, text: impl AsRef<str>) -> Self {
+        self.element("h2", text.as_ref())
+    }
+
+    /// Adds a paragraph.
+    pub fn paragraph(self, text: impl AsRef<str>) -> Self {
+        self.element("p", text.as_ref())
+    }
+
+    /// Adds text in a fixed-width font, keeping its spaces and line breaks.
+    pub fn preformatted(self, text: impl AsRef<str>) -> Self {
+        self.element("pre", text.as_ref())
+    }
+
+    /// Adds a table.
+    pub fn table(mut self, table: &Table) -> Self {
+        let numeric = table.numeric_columns();
+        let row = |tag: &str, cells: &[Cell]| {
+            let cells = cells.iter().zip(&numeric).map(|(cell, &numeric)| {
+                let class = if numeric { " class=\"number\"" } else { "" };
+                format!("<{tag}{class}>{}</{tag}>", escape(cell.text()))
+            });
+            format!("<tr>{}</tr>\n", cells.collect::<String>())
+        };
+        let head = row("th", table.header());
+        let body: String = table.body().iter().map(|cells| row("td", cells)).collect();
+        self.body += &format!(
+            "<div class=\"table\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
+        );
+        self
+    }
+
+    /// Adds a figure, as inline SVG, above its caption.
+    pub fn figure(mut self, figure: &Figure, caption: impl AsRef<str>) -> Self {
+        self.has_figure = true;
+        self.body += &format!(
+            "<figure>{}<figcaption>{}</figcaption></figure>\n",
+            figure.draw().to_svg(""),
+            escape(caption.as_ref())
+        );
+        self
+    }
+
+    /// The whole document.
+    pub fn to_html(&self) -> String {
+        let Self {
+            title,
+            body,
+            has_figure,
+        } = self;
+        let font = if *has_figure { font_style() } else { "" };
+        let style = include_str!("page.css");
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n{font}\n</head>\n\
+             <body>\n{body}</body>\n</html>\n"
+        )
+    }
+
+    fn element(mut self, tag: &str, text: &str) -> Self {
+        self.body += &format!("<{tag}>{}</{tag}>\n", escape(text));
+        self
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}
