@@ -1,0 +1,7 @@
+//! Tests of the public interface.
+
+mod brute_force;
+mod cases;
+mod laws;
+mod model;
+mod overflow;
