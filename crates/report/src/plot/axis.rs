@@ -1,7 +1,5 @@
 //! Axes: their ranges, ticks and tick labels.
 
-use kuva::render::render_utils::compute_tick_step;
-
 /// Values beyond this size are not drawn, so that no difference of two overflows.
 const LARGEST: f64 = 1e300;
 
@@ -142,14 +140,15 @@ impl Ruler {
 
 /// Multiples of a round step that cover the range, labelled with the digits that tell them apart.
 fn even_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
-    let step = compute_tick_step(low, high, 6);
+    // Steps of 1, 2 or 5 times a power of ten never put a fraction on an axis of large counts.
+    let least_step = (high - low) / 8.0;
+    let power = least_step.log10().floor();
+    let (multiple, last_digit) = [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|multiple| multiple * 10_f64.powf(power) >= least_step)
+        .map_or((1.0, power + 1.0), |multiple| (multiple, power));
+    let step = multiple * 10_f64.powf(last_digit);
     let first = (low / step).floor();
-    // The last digit of the step, which may be 2.5, as a power of ten.
-    let mut last_digit = (step.log10() + 1e-9).floor();
-    let leading = step / 10_f64.powf(last_digit);
-    if (leading - leading.round()).abs() > 1e-6 {
-        last_digit -= 1.0;
-    }
     let label = |value: f64| {
         let size = low.abs().max(high.abs());
         if (1e-3..1e6).contains(&size) {
@@ -161,7 +160,7 @@ fn even_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
             format!("{value:.*e}", digits.clamp(0.0, 15.0) as usize)
         }
     };
-    let values = (0..16).map(|index| (first + f64::from(index)) * step);
+    let values = (0..10).map(|index| (first + f64::from(index)) * step);
     values.map(|value| (value, label(value))).collect()
 }
 

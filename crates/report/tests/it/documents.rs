@@ -1,0 +1,71 @@
+//! Tables, pages and files.
+
+use std::fs;
+
+use report::{Cell, Figure, Page, Table, write_atomic};
+
+#[test]
+fn csv_guards_formulas_and_leaves_numbers_alone() {
+    let mut table = Table::new(["=name", "value"]);
+    table.push([Cell::from("=1+1"), Cell::from(-1.5)]);
+    table.push([Cell::from(" @a,\"b\""), Cell::from(-3)]);
+    table.push([Cell::from("-2"), Cell::from(f64::NAN)]);
+    table.push([Cell::from("α = 1"), Cell::fixed(-0.001, 2)]);
+    assert_eq!(
+        table.to_csv(),
+        "'=name,value\n'=1+1,-1.5\n\"' @a,\"\"b\"\"\",-3\n'-2,\nα = 1,0.00\n"
+    );
+}
+
+#[test]
+fn text_table_aligns_by_display_width_and_spells_out_controls() {
+    let mut table = Table::new(["node", "load"]);
+    table.push([Cell::from("東京"), Cell::from(7)]);
+    table.push([Cell::from("a\nbc"), Cell::from(12345)]);
+    let lines = [
+        "node    load",
+        "-----  -----",
+        "東京       7",
+        "a\\nbc  12345",
+    ];
+    assert_eq!(table.to_string(), lines.join("\n") + "\n");
+}
+
+#[test]
+fn ragged_rows_lose_nothing() {
+    let mut table = Table::new(["a", "b"]);
+    table.push([1]);
+    table.push([1, 2, 3]);
+    assert_eq!(table.to_csv(), "a,b,\n1,,\n1,2,3\n");
+}
+
+#[test]
+fn page_escapes_all_text_and_carries_its_font_once() {
+    let text = "<b>&";
+    let mut table = Table::new([text]);
+    table.push([text]);
+    let figure = Figure::new().title(text);
+    let page = Page::new(text)
+        .heading(text)
+        .paragraph(text)
+        .preformatted(text)
+        .table(&table);
+    let html = page.figure(&figure, text).figure(&figure, text).to_html();
+    assert!(!html.contains("<b>"));
+    assert_eq!(html.matches("&lt;b&gt;&amp;").count(), 11);
+    assert_eq!(html.matches("@font-face").count(), 1);
+}
+
+#[test]
+fn writing_replaces_a_file_and_a_failure_leaves_no_draft() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, taken) = (folder.path().join("a.csv"), folder.path().join("taken"));
+    write_atomic(&file, "the old contents").unwrap();
+    write_atomic(&file, "new").unwrap();
+    assert_eq!(fs::read_to_string(&file).unwrap(), "new");
+
+    fs::create_dir(&taken).unwrap();
+    let error = write_atomic(&taken, "text").unwrap_err();
+    assert!(error.to_string().contains("taken"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
