@@ -1,1 +1,19 @@
-//! Multi-hop networks with exact costs, and seeded generators for them.
+#![doc = include_str!("../README.md")]
+
+mod convert;
+mod decimal;
+mod error;
+pub mod generate;
+mod link;
+mod network;
+mod node;
+mod spatial;
+mod streams;
+
+pub use decimal::{Decimal, DecimalError};
+pub use error::Error;
+pub use link::{Capacity, Cost, Link, LinkId, LinkRef};
+pub use network::Network;
+pub use node::{Node, NodeId, NodeMut, Position};
+pub use petgraph;
+pub use streams::{Stream, Streams};

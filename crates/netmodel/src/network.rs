@@ -1,0 +1,187 @@
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use petgraph::Direction;
+use petgraph::graph::{DiGraph, Edge};
+use petgraph::visit::EdgeRef;
+
+use crate::{Capacity, Cost, Error, Link, LinkId, LinkRef, Node, NodeId, NodeMut};
+
+/// Named nodes joined by directed links.
+///
+/// Methods that look up an id panic, like slice indexing, if it is not of this network.
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    graph: DiGraph<Node, Link>,
+    by_name: HashTable<NodeId>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Network {
+    /// A network with no nodes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a node, whose name must be new.
+    pub fn add_node(&mut self, node: Node) -> Result<NodeId, Error> {
+        let Self {
+            graph,
+            by_name,
+            hasher,
+        } = self;
+        let entry = by_name.entry(
+            hasher.hash_one(node.name()),
+            |&id| graph[id].name() == node.name(),
+            |&id| hasher.hash_one(graph[id].name()),
+        );
+        let Entry::Vacant(slot) = entry else {
+            return Err(Error::DuplicateName(node.name().to_owned()));
+        };
+        let id = graph.try_add_node(node).or(Err(Error::TooLarge))?;
+        slot.insert(id);
+        Ok(id)
+    }
+
+    /// Adds a link in one direction, between two different nodes of this network.
+    pub fn add_link(&mut self, from: NodeId, to: NodeId, link: Link) -> Result<LinkId, Error> {
+        if from.max(to).index() >= self.node_count() {
+            return Err(Error::UnknownNode(from.max(to)));
+        }
+        if from == to {
+            return Err(Error::SelfLoop(self.node(from).name().to_owned()));
+        }
+        self.graph
+            .try_add_edge(from, to, link)
+            .or(Err(Error::TooLarge))
+    }
+
+    /// Adds a link in each direction: first from `a` to `b`, then back.
+    pub fn add_link_pair(
+        &mut self,
+        a: NodeId,
+        b: NodeId,
+        link: Link,
+    ) -> Result<[LinkId; 2], Error> {
+        Ok([self.add_link(a, b, link)?, self.add_link(b, a, link)?])
+    }
+
+    /// The number of nodes, sinks included.
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// The number of directed links.
+    #[inline]
+    pub fn link_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
+    /// The node with this name.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.by_name
+            .find(self.hasher.hash_one(name), |&id| {
+                self.graph[id].name() == name
+            })
+            .copied()
+    }
+
+    /// One node.
+    #[inline]
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.graph[id]
+    }
+
+    /// One node, to be changed.
+    pub fn node_mut(&mut self, id: NodeId) -> NodeMut<'_> {
+        NodeMut(&mut self.graph[id])
+    }
+
+    /// One link.
+    #[inline]
+    pub fn link(&self, id: LinkId) -> LinkRef {
+        link_ref((id.index(), &self.graph.raw_edges()[id.index()]))
+    }
+
+    /// Changes a link's cost.
+    pub fn set_cost(&mut self, id: LinkId, cost: Cost) {
+        self.graph[id] = self.graph[id].with_cost(cost);
+    }
+
+    /// Changes a link's capacity. [`Capacity::ZERO`] takes it down.
+    pub fn set_capacity(&mut self, id: LinkId, capacity: Capacity) {
+        self.graph[id] = self.graph[id].with_capacity(capacity);
+    }
+
+    /// All nodes, in order of id.
+    #[inline]
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = (NodeId, &Node)> + Clone {
+        self.graph
+            .raw_nodes()
+            .iter()
+            .enumerate()
+            .map(|(i, node)| (NodeId::new(i), &node.weight))
+    }
+
+    /// The sinks, in order of id.
+    pub fn sinks(&self) -> impl Iterator<Item = NodeId> + Clone {
+        self.nodes()
+            .filter(|(_, node)| node.is_sink())
+            .map(|(id, _)| id)
+    }
+
+    /// All links, in order of id.
+    #[inline]
+    pub fn links(&self) -> impl ExactSizeIterator<Item = LinkRef> + Clone {
+        self.graph.raw_edges().iter().enumerate().map(link_ref)
+    }
+
+    /// The links that leave `node`, newest first.
+    pub fn links_from(&self, node: NodeId) -> impl Iterator<Item = LinkRef> {
+        self.graph
+            .edges_directed(node, Direction::Outgoing)
+            .map(|edge| self.link(edge.id()))
+    }
+
+    /// The links that enter `node`, newest first.
+    pub fn links_to(&self, node: NodeId) -> impl Iterator<Item = LinkRef> {
+        self.graph
+            .edges_directed(node, Direction::Incoming)
+            .map(|edge| self.link(edge.id()))
+    }
+
+    /// For each node, whether it is a sink or has a path to one over links that are up.
+    pub fn reaches_sink(&self) -> Vec<bool> {
+        let mut reached: Vec<bool> = self.nodes().map(|(_, node)| node.is_sink()).collect();
+        let mut frontier: Vec<NodeId> = self.sinks().collect();
+        while let Some(node) = frontier.pop() {
+            for link in self
+                .links_to(node)
+                .filter(|link| link.capacity != Capacity::ZERO)
+            {
+                if !std::mem::replace(&mut reached[link.from.index()], true) {
+                    frontier.push(link.from);
+                }
+            }
+        }
+        reached
+    }
+
+    /// The graph itself, for petgraph's algorithms. Its indices are this network's ids.
+    pub fn graph(&self) -> &DiGraph<Node, Link> {
+        &self.graph
+    }
+}
+
+#[inline]
+fn link_ref((index, edge): (usize, &Edge<Link>)) -> LinkRef {
+    LinkRef {
+        id: LinkId::new(index),
+        from: edge.source(),
+        to: edge.target(),
+        cost: edge.weight.cost(),
+        capacity: edge.weight.capacity(),
+    }
+}

@@ -1,0 +1,5 @@
+//! netmodel, through its public interface.
+
+mod decimal;
+mod generate;
+mod network;
