@@ -1,1 +1,24 @@
-//! Load-balanced routing as a convex flow problem, solved exactly and certified.
+#![doc = include_str!("../README.md")]
+
+mod certificate;
+mod cut;
+mod error;
+mod exact;
+mod grid;
+mod load_cost;
+mod objective;
+mod penalty;
+mod prices;
+mod problem;
+mod solution;
+
+pub use certificate::{Price, Violation};
+pub use cut::Cut;
+pub use error::Error;
+pub use exact::solve;
+pub use load_cost::LoadCost;
+pub use objective::Objective;
+pub use penalty::Penalty;
+pub use plc_fn;
+pub use problem::Problem;
+pub use solution::Solution;

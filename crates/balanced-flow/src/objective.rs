@@ -1,0 +1,109 @@
+use std::collections::BTreeMap;
+
+use netmodel::{Decimal, Node, NodeId};
+
+use crate::{Error, Penalty};
+
+/// What to minimize: (1 − w) × link costs + w × load penalties.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Objective {
+    weight: Decimal,
+    pub(crate) penalty: Penalty,
+    pub(crate) exceptions: BTreeMap<NodeId, Penalty>,
+    reference_energy: Option<f64>,
+    pub(crate) decimals: Option<i32>,
+    partial: bool,
+}
+
+impl Objective {
+    /// The weight w, from 0 to 1, and the penalty of every node that is no sink.
+    pub fn new(weight: Decimal, penalty: Penalty) -> Result<Self, Error> {
+        if weight > Decimal::ONE {
+            return Err(Error::Weight(weight));
+        }
+        Ok(Self {
+            weight,
+            penalty,
+            ..Self::min_cost()
+        })
+    }
+
+    /// Link costs alone, w = 0: cheapest paths, as far as the capacities allow.
+    pub fn min_cost() -> Self {
+        Self {
+            weight: Decimal::ZERO,
+            penalty: Penalty::LINEAR,
+            exceptions: BTreeMap::new(),
+            reference_energy: None,
+            decimals: None,
+            partial: false,
+        }
+    }
+
+    /// Gives one node a penalty of its own.
+    #[must_use]
+    pub fn with_node_penalty(mut self, node: NodeId, penalty: Penalty) -> Self {
+        self.exceptions.insert(node, penalty);
+        self
+    }
+
+    /// Multiplies each penalty by `reference` ÷ the node's residual energy, so that load costs
+    /// twice as much at a node with half of it. Nodes of unknown energy keep theirs.
+    ///
+    /// A `reference` that is not positive and finite is an error.
+    pub fn scaled_by_energy(self, reference: f64) -> Result<Self, Error> {
+        if !(reference.is_finite() && reference > 0.0) {
+            return Err(Error::Penalty(format!(
+                "cannot be scaled to the energy {reference}"
+            )));
+        }
+        Ok(Self {
+            reference_energy: Some(reference),
+            ..self
+        })
+    }
+
+    /// If `partial`, rates that do not all fit are no error: as much as fits is routed, at the
+    /// least objective, and [`Solution::unrouted`](crate::Solution::unrouted) lists the rest.
+    #[must_use]
+    pub fn partial(self, partial: bool) -> Self {
+        Self { partial, ..self }
+    }
+
+    /// Fixes the grid at this many decimals, where it is otherwise chosen from the costs.
+    ///
+    /// Nodes that each know only their own links agree on a grid this way.
+    #[must_use]
+    pub fn with_decimals(self, decimals: i8) -> Self {
+        Self {
+            decimals: Some(decimals.into()),
+            ..self
+        }
+    }
+
+    /// The weight w.
+    pub fn weight(&self) -> Decimal {
+        self.weight
+    }
+
+    /// Whether traffic that does not fit may stay unrouted.
+    pub fn is_partial(&self) -> bool {
+        self.partial
+    }
+
+    /// 1 − w, to 17 digits.
+    pub(crate) fn cost_weight(&self) -> Decimal {
+        let places = self.weight.exponent().unsigned_abs();
+        match 10u64.checked_pow(places) {
+            Some(one) => Decimal::new(one - self.weight.mantissa(), self.weight.exponent()),
+            None => Decimal::from_f64(1.0 - self.weight.to_f64()),
+        }
+        .expect("from 0 to 1")
+    }
+
+    pub(crate) fn energy_factor(&self, node: &Node) -> f64 {
+        self.reference_energy
+            .zip(node.energy())
+            .map_or(1.0, |(reference, own)| reference / own)
+    }
+}

@@ -1,0 +1,140 @@
+use netmodel::{Cost, Network, NodeId};
+
+use crate::grid::Grid;
+use crate::load_cost::Curve;
+use crate::{Error, LoadCost, Objective, Penalty};
+
+pub(crate) const MAX_NODES: usize = 1 << 27;
+pub(crate) const MAX_TOTAL_RATE: u64 = 100_000_000_000;
+/// Loads below this find their slope in a table.
+const TABULATED: u64 = 256;
+
+/// A network and an objective, with every slope a whole number of steps of one decimal grid.
+///
+/// Solvers read the slopes from here, and [`Problem::certify`] judges what they return.
+#[derive(Clone, Debug)]
+pub struct Problem<'a> {
+    network: &'a Network,
+    objective: Objective,
+    grid: Grid,
+    load_costs: Vec<LoadCost>,
+    total_rate: u64,
+}
+
+impl<'a> Problem<'a> {
+    /// The price of leaving a unit unrouted in a partial problem, in steps.
+    ///
+    /// It exceeds the cost of every path, so an optimum first routes all that it can.
+    pub const UNROUTED_PRICE: i128 = 1 << 120;
+
+    /// States the problem, in time linear in the network.
+    ///
+    /// # Errors
+    ///
+    /// No sink, a penalty for a node that does not exist, or anything beyond the crate's limits.
+    pub fn new(network: &'a Network, objective: Objective) -> Result<Self, Error> {
+        let total_rate = validate(network, &objective)?;
+        let weight = objective.weight().to_f64();
+        let common = Curve::new(&objective.penalty, TABULATED.min(total_rate + 1));
+        let free = Curve::new(&Penalty::LINEAR, 0);
+        let mut least_penalty = None::<f64>;
+        let mut load_costs = Vec::with_capacity(network.node_count());
+        for (id, node) in network.nodes() {
+            let (curve, factor) = match objective.exceptions.get(&id) {
+                _ if node.is_sink() => (free.clone(), 0.0),
+                Some(own) => (Curve::new(own, 0), weight * objective.energy_factor(node)),
+                None => (common.clone(), weight * objective.energy_factor(node)),
+            };
+            let mut cost = LoadCost {
+                curve,
+                factor,
+                limit: node.max_load(),
+            };
+            cost.limit = cost.limit.min(cost.penalty().limit());
+            if let Some(slope) = cost.penalty().gentlest_slope().filter(|_| factor != 0.0) {
+                let slope = slope * factor;
+                if !(1e-100..1e100).contains(&slope) {
+                    let name = node.name();
+                    return Err(Error::Penalty(format!(
+                        "of {name:?} has the slope {slope:e}"
+                    )));
+                }
+                least_penalty = Some(least_penalty.map_or(slope, |least| least.min(slope)));
+            }
+            load_costs.push(cost);
+        }
+        let grid = Grid::choose(network, &objective, least_penalty)?;
+        let steps = grid.steps_per_unit();
+        load_costs.iter_mut().for_each(|cost| cost.factor *= steps);
+        Ok(Self {
+            network,
+            objective,
+            grid,
+            load_costs,
+            total_rate,
+        })
+    }
+
+    /// The network.
+    pub fn network(&self) -> &'a Network {
+        self.network
+    }
+
+    /// The objective.
+    pub fn objective(&self) -> &Objective {
+        &self.objective
+    }
+
+    /// The sum of all rates.
+    pub fn total_rate(&self) -> u64 {
+        self.total_rate
+    }
+
+    /// One step of the grid is 10^−`decimals` of the objective.
+    pub fn decimals(&self) -> i32 {
+        self.grid.decimals
+    }
+
+    /// By what share of itself the unrounded problem's optimum can lie below a certified solution,
+    /// not counting any penalty at load 0. It is 0 if nothing was rounded.
+    pub fn rounding_bound(&self) -> f64 {
+        self.grid.rounding_bound()
+    }
+
+    /// (1 − w) × `cost` in steps: the slope of a link of this network.
+    #[inline]
+    pub fn link_slope(&self, cost: Cost) -> i128 {
+        self.grid.slope(cost)
+    }
+
+    /// The weighted penalty of `node`, in steps.
+    #[inline]
+    pub fn load_cost(&self, node: NodeId) -> &LoadCost {
+        &self.load_costs[node.index()]
+    }
+}
+
+/// Returns the total rate.
+fn validate(network: &Network, objective: &Objective) -> Result<u64, Error> {
+    let nodes = network.node_count();
+    if nodes > MAX_NODES {
+        return Err(Error::TooManyNodes(nodes));
+    }
+    if network.sinks().next().is_none() {
+        return Err(Error::NoSink);
+    }
+    if let Some(stranger) = objective.exceptions.keys().find(|id| id.index() >= nodes) {
+        let number = stranger.index();
+        return Err(Error::Penalty(format!(
+            "of node number {number} belongs to no node"
+        )));
+    }
+    let total: u128 = network
+        .nodes()
+        .map(|(_, node)| u128::from(node.rate()))
+        .sum();
+    u64::try_from(total)
+        .ok()
+        .filter(|&total| total <= MAX_TOTAL_RATE)
+        .ok_or(Error::TotalRate(total))
+}

@@ -1,0 +1,125 @@
+//! The solver and the certificate against a search of all flows.
+
+use approx::assert_relative_eq;
+use balanced_flow::{Error, Problem, solve};
+use netmodel::{LinkId, Network};
+
+use crate::instances::{any_terms, awkward, power, rng};
+
+/// The units left unrouted and the objective, or `None` for flows that break a rule.
+fn judge(network: &Network, flows: &[u64], weight: f64, alpha: f64) -> Option<(u64, f64)> {
+    let (mut unrouted, mut objective) = (0, 0.0);
+    for ((id, node), reachable) in network.nodes().zip(network.reaches_sink()) {
+        let sent: u64 = network
+            .links_from(id)
+            .map(|link| flows[link.id.index()])
+            .sum();
+        let received: u64 = network
+            .links_to(id)
+            .map(|link| flows[link.id.index()])
+            .sum();
+        let load = sent.max(received);
+        if node.max_load().fit(load) < load || (sent > 0 && (node.is_sink() || !reachable)) {
+            return None;
+        }
+        if !node.is_sink() {
+            let rate = if reachable { node.rate() } else { 0 };
+            unrouted += rate.checked_sub(sent.checked_sub(received)?)?;
+            objective += weight * (sent as f64).powf(alpha) / node.energy().unwrap_or(1.0);
+        }
+    }
+    let cost: f64 = network
+        .links()
+        .map(|l| l.cost.to_f64() * flows[l.id.index()] as f64)
+        .sum();
+    Some((unrouted, objective + (1.0 - weight) * cost))
+}
+
+fn all_flows(network: &Network, most: u64) -> Vec<Vec<u64>> {
+    network.links().fold(vec![vec![]], |all, link| {
+        let choices = 0..=link.capacity.fit(most);
+        all.iter()
+            .flat_map(|head| choices.clone().map(|x| [head, &[x][..]].concat()))
+            .collect()
+    })
+}
+
+#[test]
+fn solver_cut_and_certificate_agree_with_exhaustive_search() {
+    let (mut blocked, mut refuted) = (0, 0);
+    for trial in 0..600 {
+        let mut rng = rng(trial);
+        let network = awkward(&mut rng, 4, 6, 1 + trial % 2);
+        let (weight, alpha) = any_terms(&mut rng);
+        let objective = power(weight, alpha).scaled_by_energy(1.0).unwrap();
+        let strict = Problem::new(&network, objective.clone()).unwrap();
+        let partial = Problem::new(&network, objective.partial(true)).unwrap();
+        let judged: Vec<_> = all_flows(&network, strict.total_rate())
+            .into_iter()
+            .filter_map(|x| Some((judge(&network, &x, weight.parse().unwrap(), alpha)?, x)))
+            .collect();
+        let (shortfall, optimum) = judged
+            .iter()
+            .map(|(score, _)| *score)
+            .min_by(|a, b| a.partial_cmp(b).unwrap())
+            .unwrap();
+
+        let solution = solve(&partial).unwrap();
+        assert_eq!(
+            solution
+                .unrouted()
+                .iter()
+                .map(|(_, left)| left)
+                .sum::<u64>(),
+            shortfall
+        );
+        assert_relative_eq!(solution.objective(), optimum, max_relative = 1e-8);
+        match solve(&strict) {
+            Ok(whole) => assert_eq!((0, whole.objective()), (shortfall, solution.objective())),
+            Err(Error::Infeasible(cut)) => {
+                assert_eq!((cut.shortfall(), shortfall > 0), (shortfall, true));
+                blocked += 1;
+            }
+            Err(error) => panic!("trial {trial}: {error}"),
+        }
+        for ((left, value), flows) in judged.into_iter().take(40) {
+            let certified = partial.certify((0..).map(LinkId::new).zip(flows)).is_ok();
+            assert_eq!(
+                certified,
+                left == shortfall && value < optimum + 1e-9,
+                "trial {trial}"
+            );
+            refuted += usize::from(!certified);
+        }
+    }
+    assert!(
+        blocked > 30 && refuted > 1000,
+        "{blocked} blocked, {refuted} refuted"
+    );
+}
+
+#[test]
+fn larger_networks_and_rates_are_certified_twice() {
+    for trial in 0..400 {
+        let mut rng = rng(trial);
+        let rate = [1, 7, 1000, 100_000_000][trial as usize % 4];
+        let network = awkward(&mut rng, 40, 60 + 40 * (trial as usize % 5), rate);
+        let (weight, alpha) = any_terms(&mut rng);
+        let problem = Problem::new(&network, power(weight, alpha).partial(true)).unwrap();
+        let solution = solve(&problem).unwrap_or_else(|error| panic!("trial {trial}: {error}"));
+        let again = problem.certify(solution.flows().iter().copied()).unwrap();
+        assert_eq!(again.unreachable(), solution.unreachable());
+        let shortfall = match solve(&Problem::new(&network, power(weight, alpha)).unwrap()) {
+            Err(Error::Infeasible(cut)) => cut.shortfall(),
+            other => other.map(|_| 0).unwrap(),
+        };
+        assert_eq!(
+            solution
+                .unrouted()
+                .iter()
+                .map(|(_, left)| left)
+                .sum::<u64>(),
+            shortfall
+        );
+    }
+}

@@ -1,0 +1,6 @@
+//! balanced-flow, through its public interface.
+
+mod brute_force;
+mod cases;
+mod certificate;
+mod instances;
