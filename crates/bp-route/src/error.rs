@@ -1,0 +1,27 @@
+/// Why belief propagation gave no flows.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The round budget ran out before the flows were optimal.
+    #[error("no certified optimum after {rounds} rounds")]
+    #[non_exhaustive]
+    OutOfRounds {
+        /// The budget.
+        rounds: u64,
+    },
+    /// Messages would list a slope for each of too many units of flow.
+    #[error(
+        "a message would span {units} units of flow, but the limit is {limit}: give the links \
+         capacities, or the rates in a larger unit"
+    )]
+    #[non_exhaustive]
+    MessageTooLong {
+        /// The most that one link could carry.
+        units: u64,
+        /// The most that a message may span.
+        limit: u64,
+    },
+    /// The problem is infeasible, or beyond the limits of exact arithmetic.
+    #[error(transparent)]
+    Problem(#[from] balanced_flow::Error),
+}

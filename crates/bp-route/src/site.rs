@@ -1,0 +1,152 @@
+//! What one node knows: its links, its rate and its penalty.
+
+use std::num::NonZeroUsize;
+
+use balanced_flow::{LoadCost, Problem};
+use netmodel::{Capacity, LinkId, LinkRef, NodeId};
+
+use crate::Error;
+use crate::belief::Slope;
+
+/// What a unit left unrouted costs: more than any path, with room to spare for sums.
+pub(crate) const UNROUTED: i128 = 1 << 104;
+/// The most units that a whole message may span, if each can have a slope of its own.
+const LONGEST: u64 = 1 << 16;
+
+/// How much of the function (4) a message holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    pub(crate) reach: Option<NonZeroUsize>,
+    max_flow: Option<u64>,
+}
+
+impl Window {
+    /// All of it, as published. A message is as long as its link's capacity.
+    pub const WHOLE: Self = Self {
+        reach: None,
+        max_flow: None,
+    };
+
+    /// Only `slopes` distinct slopes, at least one, on each side of the sender's own estimate.
+    ///
+    /// Less flow continues at the first slope kept, and more is barred until the estimate moves.
+    /// Messages are then short whatever the capacities, but the paper's proof does not cover them.
+    pub const fn around_estimate(slopes: usize) -> Self {
+        Self {
+            reach: NonZeroUsize::new(if slopes == 0 { 1 } else { slopes }),
+            max_flow: None,
+        }
+    }
+
+    /// Takes no link to need more than `units`. The default is the problem's total rate, so a node
+    /// whose problem holds only its own links needs this.
+    #[must_use]
+    pub const fn max_flow(self, units: u64) -> Self {
+        Self {
+            max_flow: Some(units),
+            ..self
+        }
+    }
+
+    pub(crate) fn flow_bound(self, problem: &Problem) -> u64 {
+        self.max_flow
+            .unwrap_or(problem.total_rate())
+            .clamp(1, 1 << 40)
+    }
+}
+
+/// A node's end of a link.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Port<S> {
+    pub(crate) link: LinkId,
+    pub(crate) slope: S,
+    /// The capacity, or the flow bound if that is less.
+    pub(crate) capacity: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Site<S> {
+    /// Incoming links, then outgoing ones.
+    pub(crate) ports: Vec<Port<S>>,
+    pub(crate) incoming: usize,
+    pub(crate) rate: u64,
+    pub(crate) partial: bool,
+    pub(crate) is_sink: bool,
+    /// `None` for the leaving half of a split node.
+    pub(crate) load_cost: Option<LoadCost>,
+}
+
+impl<S: Slope> Site<S> {
+    /// The node with no ports yet.
+    pub(crate) fn bare(problem: &Problem, id: NodeId) -> Self {
+        let node = problem.network().node(id);
+        Self {
+            ports: Vec::new(),
+            incoming: 0,
+            rate: node.rate(),
+            partial: problem.objective().is_partial(),
+            is_sink: node.is_sink(),
+            load_cost: Some(problem.load_cost(id).clone()),
+        }
+    }
+
+    /// The ports on the arriving side (0) or the leaving side (1).
+    pub(crate) fn side(&self, side: usize) -> std::ops::Range<usize> {
+        if side == 0 {
+            0..self.incoming
+        } else {
+            self.incoming..self.ports.len()
+        }
+    }
+
+    pub(crate) fn limit(&self) -> u64 {
+        self.load_cost
+            .as_ref()
+            .map_or(u64::MAX, |cost| cost.limit().fit(u64::MAX))
+    }
+
+    /// The penalty's slope at `load`, and the load up to which it holds.
+    #[inline]
+    pub(crate) fn penalty(&self, load: u64) -> (S, u64) {
+        self.load_cost.as_ref().map_or((S::ZERO, u64::MAX), |cost| {
+            (
+                S::saturate(cost.slope(load)),
+                cost.next_bend(load).unwrap_or(u64::MAX),
+            )
+        })
+    }
+
+    /// A sink with no limit accepts anything for nothing, so its first messages stand.
+    pub(crate) fn is_silent(&self) -> bool {
+        self.is_sink && self.limit() == u64::MAX
+    }
+
+    /// Refuses what would take a step for each of a huge number of units.
+    pub(crate) fn check_length(&self, window: Window) -> Result<(), Error> {
+        let units = self
+            .ports
+            .iter()
+            .map(|port| port.capacity)
+            .max()
+            .unwrap_or(0);
+        let limit = if window.reach.is_some() {
+            LONGEST << 8
+        } else {
+            LONGEST
+        };
+        if units > limit && self.penalty(0).1 != u64::MAX {
+            return Err(Error::MessageTooLong { units, limit });
+        }
+        Ok(())
+    }
+}
+
+/// The port for `link`, unless it can never carry anything.
+pub(crate) fn port_for<S: Slope>(problem: &Problem, link: LinkRef, bound: u64) -> Option<Port<S>> {
+    let usable = link.capacity != Capacity::ZERO && !problem.network().node(link.from).is_sink();
+    usable.then(|| Port {
+        link: link.id,
+        slope: S::saturate(problem.link_slope(link.cost)),
+        capacity: link.capacity.fit(bound),
+    })
+}

@@ -1,0 +1,365 @@
+//! The message update (4), for all of one node's links at once.
+//!
+//! The infimal convolution of messages is the merge of their slopes. Merging each side gives A(y)
+//! for what arrives, own rate included, and B(y) for what leaves, both as functions of the load y.
+//! The message on an outgoing link e is then, without gₑ,
+//!
+//! > z ↦ min over y of (A + wφ)(y) + B₋ₑ(y − z)
+//!
+//! and on an incoming link the same with A and B exchanged. Its slopes are found by walking away
+//! from the load at which the two lists cross. A link with no slope below that crossing changes
+//! nothing by being left out, so all such links share one message. The lists are merged only as
+//! far as the walks go.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+use crate::belief::{Run, Slope};
+use crate::site::{Site, UNROUTED, Window};
+
+/// In place of a port: the node's own rate, or a sink's intake.
+const OWN: u32 = u32::MAX;
+/// In place of a port to leave out.
+const NOBODY: u32 = u32::MAX - 1;
+
+/// One node's messages, in one buffer.
+#[derive(Clone, Debug)]
+pub(crate) struct Outbox<S> {
+    pub(crate) runs: Vec<Run<S>>,
+    /// By port: the bounds of its message in `runs`.
+    pub(crate) spans: Vec<(u32, u32)>,
+}
+
+impl<S: Slope> Outbox<S> {
+    /// The messages of round 0, which are gₑ alone, with room for later ones.
+    pub(crate) fn new(site: &Site<S>, window: Window) -> Self {
+        let longest = window
+            .reach
+            .map_or(u64::MAX, |reach| reach.get().saturating_mul(2) as u64);
+        let room: u64 = site
+            .ports
+            .iter()
+            .map(|port| port.capacity.min(longest))
+            .sum();
+        let mut runs = Vec::with_capacity(room.min(1 << 16) as usize + 1);
+        runs.push(Run {
+            slope: S::ZERO,
+            end: u64::MAX,
+        });
+        Self {
+            runs,
+            spans: vec![(0, 1); site.ports.len()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn message(&self, port: usize) -> &[Run<S>] {
+        let (start, end) = self.spans[port];
+        &self.runs[start as usize..end as usize]
+    }
+}
+
+/// A stretch of a merged list.
+#[derive(Clone, Copy, Debug)]
+struct Piece<S> {
+    slope: S,
+    length: u64,
+    port: u32,
+}
+
+/// The merge of one side's messages.
+#[derive(Clone, Debug)]
+struct Side<S> {
+    /// The next run of each message: its slope, port and index.
+    heads: BinaryHeap<Reverse<(S, u32, u32)>>,
+    own_length: u64,
+    merged: Vec<Piece<S>>,
+    /// The merge plus the penalty, by load.
+    priced: Vec<Run<S>>,
+    /// The piece of `merged` that `priced` has reached, and the load at its start.
+    cursor: (usize, u64),
+}
+
+/// Working memory, reused from node to node.
+#[derive(Clone, Debug)]
+pub(crate) struct Scratch<S> {
+    sides: [Side<S>; 2],
+    /// By port: the flow that the last node updated would like.
+    pub(crate) wishes: Vec<u64>,
+    message: Vec<Run<S>>,
+}
+
+impl<S: Slope> Scratch<S> {
+    /// Memory for nodes of up to `degree` links and lists of up to `runs` runs. It grows at need.
+    pub(crate) fn new(degree: usize, runs: usize) -> Self {
+        let side = || Side {
+            heads: BinaryHeap::with_capacity(degree + 1),
+            own_length: 0,
+            merged: Vec::with_capacity(runs),
+            priced: Vec::with_capacity(runs),
+            cursor: (0, 0),
+        };
+        let (wishes, message) = (Vec::with_capacity(degree), Vec::with_capacity(runs));
+        Self {
+            sides: [side(), side()],
+            wishes,
+            message,
+        }
+    }
+}
+
+/// Where a walk stands: at `load` in run `run` of one side's priced list, and `taken` units into
+/// piece `piece` of the other side's merge.
+#[derive(Clone, Copy, Default)]
+struct Crossing {
+    load: u64,
+    run: usize,
+    piece: usize,
+    taken: u64,
+}
+
+/// One node's update in progress. `input` gives the neighbour's message at each port.
+pub(crate) struct Update<'a, S, I> {
+    site: &'a Site<S>,
+    input: I,
+    scratch: &'a mut Scratch<S>,
+}
+
+impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
+    pub(crate) fn new(site: &'a Site<S>, input: I, scratch: &'a mut Scratch<S>) -> Self {
+        for (index, side) in scratch.sides.iter_mut().enumerate() {
+            let mut heads = std::mem::take(&mut side.heads).into_vec();
+            heads.clear();
+            for port in site.side(index) {
+                if let Some(run) = input(port).first() {
+                    heads.push(Reverse((
+                        run.slope.plus(site.ports[port].slope),
+                        port as u32,
+                        0,
+                    )));
+                }
+            }
+            let (own_slope, own_length) = match index {
+                0 if site.partial => (S::saturate(-UNROUTED), site.rate),
+                0 => (S::FORCED, site.rate),
+                _ => (S::ZERO, if site.is_sink { u64::MAX / 2 } else { 0 }),
+            };
+            heads.extend((own_length > 0).then_some(Reverse((own_slope, OWN, 0))));
+            side.heads = heads.into();
+            side.own_length = own_length;
+            side.merged.clear();
+            side.priced.clear();
+            side.cursor = (0, 0);
+        }
+        scratch.wishes.clear();
+        scratch.wishes.resize(site.ports.len(), 0);
+        Self {
+            site,
+            input,
+            scratch,
+        }
+    }
+
+    /// Computes every message.
+    pub(crate) fn write(mut self, window: Window, outbox: &mut Outbox<S>) {
+        outbox.runs.clear();
+        for side in [0, 1] {
+            let crossing = self.settle(side);
+            let idle = self
+                .site
+                .side(side)
+                .filter(|&port| self.scratch.wishes[port] == 0);
+            let widest = idle
+                .map(|port| self.site.ports[port].capacity)
+                .max()
+                .unwrap_or(0);
+            self.walk(side, NOBODY, crossing, widest, 0, window);
+            let shared = self.store(outbox, 0, window);
+            for port in self.site.side(side) {
+                let wish = self.scratch.wishes[port];
+                outbox.spans[port] = if wish == 0 {
+                    shared
+                } else {
+                    let crossing = self.cross(side, port as u32);
+                    let capacity = self.site.ports[port].capacity;
+                    self.walk(side, port as u32, crossing, capacity, wish, window);
+                    self.store(outbox, wish, window)
+                };
+            }
+        }
+    }
+
+    /// Finds the node's own best load, and what it puts on each of `side`'s links.
+    fn settle(&mut self, side: usize) -> Crossing {
+        let crossing = self.cross(side, NOBODY);
+        let Scratch { sides, wishes, .. } = &mut *self.scratch;
+        for (index, piece) in sides[side]
+            .merged
+            .iter()
+            .enumerate()
+            .take(crossing.piece + 1)
+        {
+            if piece.port != OWN {
+                wishes[piece.port as usize] += if index < crossing.piece {
+                    piece.length
+                } else {
+                    crossing.taken
+                };
+            }
+        }
+        crossing
+    }
+
+    /// Piece `index` of a side's merge. They are asked for in order.
+    #[inline]
+    fn piece(&mut self, side: usize, index: usize) -> Option<Piece<S>> {
+        let side = &mut self.scratch.sides[side];
+        if let Some(&piece) = side.merged.get(index) {
+            return Some(piece);
+        }
+        let mut head = side.heads.peek_mut()?;
+        let Reverse((slope, port, run)) = *head;
+        let mut length = side.own_length;
+        let mut next = None;
+        if port != OWN {
+            let (link, runs) = (&self.site.ports[port as usize], (self.input)(port as usize));
+            let run = run as usize;
+            let start = run.checked_sub(1).map_or(0, |before| runs[before].end);
+            length = runs[run].end.min(link.capacity) - start;
+            next = runs.get(run + 1).filter(|_| runs[run].end < link.capacity);
+            if let Some(next) = next {
+                *head = Reverse((next.slope.plus(link.slope), port, run as u32 + 1));
+            }
+        }
+        if next.is_none() {
+            PeekMut::pop(head);
+        }
+        let piece = Piece {
+            slope,
+            length,
+            port,
+        };
+        side.merged.push(piece);
+        Some(piece)
+    }
+
+    /// Run `index` of a side's merge plus the penalty. They are asked for in order.
+    #[inline]
+    fn priced(&mut self, side: usize, index: usize) -> Option<Run<S>> {
+        let Side { priced, cursor, .. } = &self.scratch.sides[side];
+        if let Some(&run) = priced.get(index) {
+            return Some(run);
+        }
+        let (load, (at, start)) = (priced.last().map_or(0, |run| run.end), *cursor);
+        let limit = self.site.limit();
+        let piece = self.piece(side, at).filter(|_| load < limit)?;
+        let (penalty, bend) = if piece.slope == S::FORCED {
+            (S::ZERO, u64::MAX)
+        } else {
+            self.site.penalty(load)
+        };
+        let piece_end = start + piece.length;
+        let run = Run {
+            slope: piece.slope.plus(penalty),
+            end: piece_end.min(bend).min(limit),
+        };
+        let side = &mut self.scratch.sides[side];
+        if run.end == piece_end {
+            side.cursor = (at + 1, piece_end);
+        }
+        side.priced.push(run);
+        Some(run)
+    }
+
+    /// The least load that minimizes the node's cost with no flow on the port `without`.
+    fn cross(&mut self, side: usize, without: u32) -> Crossing {
+        let mut at = Crossing::default();
+        while let Some(piece) = self.piece(side, at.piece) {
+            if piece.port == without {
+                at.piece += 1;
+                continue;
+            }
+            let Some(run) = self
+                .priced(1 - side, at.run)
+                .filter(|run| run.slope < -piece.slope)
+            else {
+                break;
+            };
+            let units = (run.end - at.load).min(piece.length - at.taken);
+            at.load += units;
+            at.taken += units;
+            at.run += usize::from(at.load == run.end);
+            if at.taken == piece.length {
+                (at.piece, at.taken) = (at.piece + 1, 0);
+            }
+        }
+        at
+    }
+
+    /// Lists the slopes of the message at `port`. Each further unit on that link either raises the
+    /// load, or displaces the dearest unit on the side's other links, whichever costs less.
+    fn walk(
+        &mut self,
+        side: usize,
+        port: u32,
+        mut at: Crossing,
+        most: u64,
+        wish: u64,
+        window: Window,
+    ) {
+        self.scratch.message.clear();
+        let mut beyond_wish = window.reach.map_or(usize::MAX, |reach| reach.get());
+        let mut flow = 0;
+        while flow < most {
+            let merged = &self.scratch.sides[side].merged;
+            while at.taken == 0 && at.piece > 0 {
+                at.piece -= 1;
+                at.taken = if merged[at.piece].port == port {
+                    0
+                } else {
+                    merged[at.piece].length
+                };
+            }
+            let displace = if at.taken > 0 {
+                -merged[at.piece].slope
+            } else {
+                S::BARRED
+            };
+            let (slope, units) = match self.priced(1 - side, at.run) {
+                Some(run) if run.slope <= displace => {
+                    at.run += 1;
+                    (
+                        run.slope,
+                        run.end - std::mem::replace(&mut at.load, run.end),
+                    )
+                }
+                _ if displace == S::BARRED => break,
+                _ => (displace, std::mem::take(&mut at.taken)),
+            };
+            let end = (flow + units).min(most);
+            match self.scratch.message.last_mut() {
+                Some(last) if last.slope == slope => last.end = end,
+                _ if beyond_wish == 0 => break,
+                _ => {
+                    beyond_wish -= usize::from(flow >= wish);
+                    self.scratch.message.push(Run { slope, end });
+                }
+            }
+            flow = end;
+        }
+    }
+
+    /// Appends the message just walked, less what lies before the window.
+    fn store(&self, outbox: &mut Outbox<S>, wish: u64, window: Window) -> (u32, u32) {
+        let message = &self.scratch.message;
+        let first = window.reach.map_or(0, |reach| {
+            (message.partition_point(|run| run.end < wish) + 1).saturating_sub(reach.get())
+        });
+        let start = outbox.runs.len() as u32;
+        outbox
+            .runs
+            .extend_from_slice(&message[first.min(message.len().saturating_sub(1))..]);
+        (start, outbox.runs.len() as u32)
+    }
+}
