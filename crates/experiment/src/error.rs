@@ -1,0 +1,52 @@
+//! Why a scenario could not be read, run or written.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The reason that another crate gave, kept out of this crate's public types.
+pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// Why a scenario could not be read, run or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The scenario is not valid. A fault in its text is shown with the line.
+    #[error("{0}")]
+    Scenario(String),
+    /// A trial could not be carried out, as when the radius never gives a connected network.
+    #[error("trial {trial} at {point} failed")]
+    Trial {
+        /// The trial's number, from 0.
+        trial: u64,
+        /// The point of the sweep, such as `k/n = 0.3`.
+        point: String,
+        /// What went wrong.
+        source: Cause,
+    },
+    /// Writing the results would replace a scenario that no run wrote.
+    #[error("{} was not written by a run and would be replaced; choose another directory", .0.display())]
+    WouldOverwrite(PathBuf),
+    /// A table or a figure could not be produced.
+    #[error("cannot render the results")]
+    Render(#[source] Cause),
+    /// A file could not be read or written.
+    #[error("cannot {action} {}", path.display())]
+    Io {
+        /// What was tried: `read` or `write`.
+        action: &'static str,
+        /// The file or directory.
+        path: PathBuf,
+        /// What went wrong.
+        source: io::Error,
+    },
+}
+
+impl Error {
+    pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Io {
+            action,
+            path: path.to_owned(),
+            source,
+        }
+    }
+}

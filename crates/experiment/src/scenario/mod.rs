@@ -1,0 +1,180 @@
+//! The scenario file: what to run, how often, and what the paper says should come out.
+
+pub(crate) mod check;
+mod diagnostic;
+
+use std::fs;
+use std::path::Path;
+
+use ron::extensions::Extensions;
+use ron::ser::PrettyConfig;
+use serde::{Deserialize, Serialize};
+
+use self::check::{Checked, Within, between, require};
+use self::diagnostic::Source;
+use crate::claim::Claim;
+use crate::error::{Cause, Error};
+use crate::results::Results;
+use crate::study::StudyKind;
+
+const FORMAT_VERSION: u32 = 1;
+const MAX_TRIALS: u64 = 100_000;
+
+/// A checked scenario, ready to run.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    spec: Spec,
+}
+
+/// The contents of a scenario file.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename = "Scenario", deny_unknown_fields)]
+pub(crate) struct Spec {
+    format_version: u32,
+    pub(crate) title: String,
+    #[serde(default = "default_seed")]
+    pub(crate) seed: u64,
+    pub(crate) trials: u64,
+    #[serde(default)]
+    quick: Quick,
+    pub(crate) study: StudyKind,
+    #[serde(default)]
+    pub(crate) claims: Vec<Claim>,
+}
+
+/// What a quick run changes.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+struct Quick {
+    trials: u64,
+    study: Option<StudyKind>,
+}
+
+impl Default for Quick {
+    fn default() -> Self {
+        Self {
+            trials: 5,
+            study: None,
+        }
+    }
+}
+
+fn default_seed() -> u64 {
+    1
+}
+
+/// Read first and alone, so that a newer file is not blamed for its unknown fields.
+#[derive(Deserialize)]
+#[serde(rename = "Scenario")]
+struct Versioned {
+    format_version: u32,
+}
+
+impl Scenario {
+    /// Reads and checks a scenario file.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if it cannot be read as UTF-8, and otherwise as [`Scenario::parse`].
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let text = fs::read_to_string(path).map_err(Error::io("read", path))?;
+        Self::parse(&text, &path.display().to_string())
+    }
+
+    /// Parses and checks a scenario. Error messages call the text `origin`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scenario`], which shows the line of the bad syntax or the impossible value.
+    pub fn parse(text: &str, origin: &str) -> Result<Self, Error> {
+        let source = Source::new(text, origin);
+        if let Ok(Versioned { format_version }) = source.parse() {
+            require(
+                format_version == FORMAT_VERSION,
+                format!("this version of evenhop reads format {FORMAT_VERSION} only"),
+            )
+            .within("format_version")
+            .map_err(|invalid| source.blame(&invalid))?;
+        }
+        let spec: Spec = source.parse()?;
+        spec.check().map_err(|invalid| source.blame(&invalid))?;
+        Ok(Self { spec })
+    }
+
+    /// The scenario's one-line title.
+    pub fn title(&self) -> &str {
+        &self.spec.title
+    }
+
+    /// Applies the scenario's `quick` settings. It never adds trials.
+    #[must_use]
+    pub fn quick(mut self) -> Self {
+        let spec = &mut self.spec;
+        spec.trials = spec.trials.min(spec.quick.trials);
+        if let Some(study) = spec.quick.study.take() {
+            spec.study = study;
+        }
+        self
+    }
+
+    /// Replaces the seed.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.spec.seed = seed;
+        self
+    }
+
+    /// Replaces the number of trials at each point.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scenario`] for no trials, or more than 100,000.
+    pub fn with_trials(mut self, trials: u64) -> Result<Self, Error> {
+        between(trials, 1..=MAX_TRIALS)
+            .within("trials")
+            .map_err(|invalid| Error::Scenario(invalid.to_string()))?;
+        self.spec.trials = trials;
+        Ok(self)
+    }
+
+    /// Runs every trial on rayon's current thread pool. The results do not depend on its size.
+    ///
+    /// `progress(done, total)` is called at the start and whenever a trial ends.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Trial`] for the first trial that could not be carried out. Running out of rounds
+    /// is a result, not an error.
+    pub fn run(&self, progress: impl Fn(u64, u64) + Sync) -> Result<Results, Error> {
+        let records = crate::run::all_trials(&self.spec, &progress)?;
+        Ok(Results::new(self.spec.clone(), records))
+    }
+}
+
+impl Spec {
+    fn check(&self) -> Checked {
+        between(self.trials, 1..=MAX_TRIALS).within("trials")?;
+        self.study.check().within("study")?;
+        self.quick.check().within("quick")?;
+        check::each(&self.claims, |claim| claim.check(self.study.metrics())).within("claims")
+    }
+
+    /// The scenario as RON, with every default filled in.
+    pub(crate) fn to_ron(&self) -> Result<String, Cause> {
+        let layout = PrettyConfig::new().new_line("\n").depth_limit(3);
+        Ok(ron_options().to_string_pretty(self, layout)?)
+    }
+}
+
+impl Quick {
+    fn check(&self) -> Checked {
+        between(self.trials, 1..=MAX_TRIALS).within("trials")?;
+        let study = self.study.as_ref();
+        study.map_or(Ok(()), |study| study.check()).within("study")
+    }
+}
+
+fn ron_options() -> ron::Options {
+    ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
+}

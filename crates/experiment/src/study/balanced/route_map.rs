@@ -1,0 +1,191 @@
+//! One network with its routes and loads, cheapest-path beside balanced: the journal's Fig. 1.
+
+use netmodel::Network;
+use report::{ColorScale, Figure, NetworkMap, Table};
+use serde::{Deserialize, Serialize};
+
+use super::method::{self, Method};
+use super::metric::{JAIN, MAX_LOAD, OF_ROUTING, TOTAL_COST};
+use crate::error::Cause;
+use crate::record::Records;
+use crate::run::Trial;
+use crate::scenario::check::{Checked, Within};
+use crate::study::Study;
+use crate::study::topology::Topology;
+use crate::summary::{Exhibits, Picture, Summary};
+
+/// The picture shows the median of this many trials, since one alone may be a freak.
+const CANDIDATES: u64 = 9;
+
+// Those trials also record what is drawn, with a node's or a link's number as x.
+const NETWORK: &str = "network";
+const NODE_X: &str = "node_x";
+const NODE_Y: &str = "node_y";
+const NODE_IS_SINK: &str = "node_is_sink";
+const NODE_LOAD: &str = "node_load";
+const LINK_FROM: &str = "link_from";
+const LINK_TO: &str = "link_to";
+const LINK_FLOW: &str = "link_flow";
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RouteMap {
+    network: Topology,
+    weight: f64,
+    alpha: f64,
+    source_fraction: f64,
+    #[serde(default = "method::default_max_rounds")]
+    max_rounds: u64,
+}
+
+impl Study for RouteMap {
+    fn check(&self) -> Checked {
+        self.network.check().within("network")?;
+        method::check_settings(self.weight, self.max_rounds)?;
+        method::check_alpha(self.alpha).within("alpha")?;
+        let sources = self.network.check_source_fraction(self.source_fraction);
+        sources.within("source_fraction")
+    }
+
+    fn metrics(&self) -> &'static [&'static str] {
+        OF_ROUTING
+    }
+
+    fn points(&self) -> Vec<String> {
+        vec![format!("k/n = {}", self.source_fraction)]
+    }
+
+    fn run(&self, _point: usize, trial: &mut Trial) -> Result<(), Cause> {
+        let network = self.network.draw(self.source_fraction, trial)?;
+        let drawn = trial.number() < CANDIDATES;
+        if drawn {
+            record_layout(&network, trial);
+        }
+        for method in self.methods() {
+            let routed = method.measure(&network, self.max_rounds, self.source_fraction, trial)?;
+            let Some(routed) = routed.filter(|_| drawn) else {
+                continue;
+            };
+            let (series, solution) = (method.series(), routed.solution());
+            for (node, &load) in solution.loads().iter().enumerate() {
+                trial.record(NODE_LOAD, &series, node as f64, load as f64);
+            }
+            for &(link, flow) in solution.flows() {
+                trial.record(LINK_FLOW, &series, link.index() as f64, flow as f64);
+            }
+        }
+        Ok(())
+    }
+
+    fn summarize(&self, records: &Records) -> Summary {
+        let mut summary = Summary::default();
+        for metric in OF_ROUTING {
+            for method in self.methods() {
+                summary.average(records, metric, &method.series(), self.source_fraction);
+            }
+        }
+        summary
+    }
+
+    fn present(&self, records: &Records, summary: &Summary) -> Exhibits {
+        let series = self.methods().map(Method::series);
+        let mut table = Table::new(["series", "peak load", "total cost", "Jain index"]);
+        for series in &series {
+            let [peak, cost, jain] = [MAX_LOAD, TOTAL_COST, JAIN]
+                .map(|metric| summary.cell(metric, series, self.source_fraction));
+            table.push([series, &peak, &cost, &jain]);
+        }
+
+        let trial = self.typical_trial(records);
+        let shown = records.of_trial(trial);
+        let [top_load, top_flow] = [NODE_LOAD, LINK_FLOW].map(|metric| {
+            let both = series.iter().flat_map(|s| shown.series(metric, s));
+            both.map(|record| record.value).fold(1.0, f64::max)
+        });
+        let scale = ColorScale::new("Node load").range(0.0, top_load);
+        let blank = NetworkMap::new(scale).max_flow(top_flow);
+        let [cheapest, balanced] = self.methods().map(|m| draw(blank.clone(), m, &shown));
+        let caption = format!(
+            "Trial {trial}, whose cut in peak load is the median among trials below {CANDIDATES}. \
+            Circles are nodes, coloured by what they send; triangles are sinks. \
+            An arrow's width is its flow, on one scale for both panels."
+        );
+        Exhibits {
+            tables: vec![(format!("Routes at k/n = {}", self.source_fraction), table)],
+            notes: method::caveats(records, self.max_rounds, self.network.capacity),
+            figures: vec![Picture {
+                name: "routes",
+                caption,
+                figure: Figure::new().panel(cheapest).panel(balanced),
+            }],
+        }
+    }
+}
+
+impl RouteMap {
+    fn methods(&self) -> [Method; 2] {
+        let Self { weight, alpha, .. } = *self;
+        [Method::MinCost, Method::Balanced { weight, alpha }]
+    }
+
+    /// The candidate with the median cut in peak load, or the first if none converged.
+    fn typical_trial(&self, records: &Records) -> u64 {
+        let [cheapest, balanced] = self.methods().map(Method::series);
+        let with_ratio = |trial| {
+            let records = records.of_trial(trial);
+            let peaks = records.pairs(MAX_LOAD, [&balanced, &cheapest], self.source_fraction);
+            Some((trial, metrics::ratio_of_means(&peaks)?.value()))
+        };
+        let mut ranked: Vec<_> = (0..CANDIDATES).filter_map(with_ratio).collect();
+        ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+        ranked.get(ranked.len() / 2).map_or(0, |&(trial, _)| trial)
+    }
+}
+
+fn record_layout(network: &Network, trial: &mut Trial) {
+    for (id, node) in network.nodes() {
+        let number = id.index() as f64;
+        let position = node.position().expect("a geometric graph has positions");
+        trial.record(NODE_X, NETWORK, number, position.x);
+        trial.record(NODE_Y, NETWORK, number, position.y);
+        trial.record(NODE_IS_SINK, NETWORK, number, node.is_sink());
+    }
+    for (number, link) in network.links().enumerate() {
+        trial.record(LINK_FROM, NETWORK, number as f64, link.from.index() as f64);
+        trial.record(LINK_TO, NETWORK, number as f64, link.to.index() as f64);
+    }
+}
+
+fn draw(mut map: NetworkMap, method: Method, records: &Records) -> NetworkMap {
+    let column = |metric, series: &str| -> Vec<f64> {
+        records.series(metric, series).map(|r| r.value).collect()
+    };
+    let [xs, ys, sinks, froms, tos] =
+        [NODE_X, NODE_Y, NODE_IS_SINK, LINK_FROM, LINK_TO].map(|metric| column(metric, NETWORK));
+    let loads = column(NODE_LOAD, &method.series());
+
+    for (node, position) in xs.into_iter().zip(ys).enumerate() {
+        map = if sinks[node] == 0.0 {
+            map.node(position, loads.get(node).copied().unwrap_or(f64::NAN))
+        } else {
+            map.sink(position)
+        };
+    }
+    let ends = |link: usize| (froms[link] as usize, tos[link] as usize);
+    for (from, to) in (0..froms.len()).map(ends).filter(|(from, to)| from < to) {
+        map = map.link(from, to);
+    }
+    for flow in records.series(LINK_FLOW, &method.series()) {
+        let (from, to) = ends(flow.x as usize);
+        map = map.route(from, to, flow.value);
+    }
+
+    let name = match method {
+        Method::MinCost => "Cheapest paths".to_owned(),
+        Method::Balanced { .. } => format!("Balanced, {}", method.label()),
+    };
+    if loads.is_empty() {
+        return map.title(format!("{name}: out of rounds"));
+    }
+    map.title(format!("{name}: peak load {}", metrics::peak_load(&loads)))
+}

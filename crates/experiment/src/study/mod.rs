@@ -1,0 +1,56 @@
+//! The kinds of study. To add one, implement [`Study`] in a module and name it in [`StudyKind`].
+
+mod balanced;
+mod topology;
+
+use std::ops::Deref;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Cause;
+use crate::record::Records;
+use crate::run::Trial;
+use crate::scenario::check::Checked;
+use crate::summary::{Exhibits, Summary};
+
+/// An experiment: independent trials at each of some points, and what to make of their records.
+///
+/// Only `run` may simulate or draw random numbers. The rest are pure functions, so it does not
+/// matter when, where or in which order the trials ran.
+pub(crate) trait Study {
+    /// Refuses impossible settings.
+    fn check(&self) -> Checked;
+
+    /// The metrics of the summary, which claims may name.
+    fn metrics(&self) -> &'static [&'static str];
+
+    /// A label for each setting that gets its own trials.
+    fn points(&self) -> Vec<String>;
+
+    /// Runs one trial at the point with this position in `points`.
+    fn run(&self, point: usize, trial: &mut Trial) -> Result<(), Cause>;
+
+    /// The rows of `results.csv`.
+    fn summarize(&self, records: &Records) -> Summary;
+
+    /// The tables, notes and figures.
+    fn present(&self, records: &Records, summary: &Summary) -> Exhibits;
+}
+
+/// A study as a scenario names it.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(crate) enum StudyKind {
+    BalancedSweep(balanced::Sweep),
+    RouteMap(balanced::RouteMap),
+}
+
+impl Deref for StudyKind {
+    type Target = dyn Study;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::BalancedSweep(study) => study,
+            Self::RouteMap(study) => study,
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The scenarios in `scenarios/`, cut down to a few trials and points.
+
+use std::fs;
+use std::path::Path;
+
+use crate::{parse, run};
+
+fn output(name: &str) -> String {
+    let dir = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../scenarios");
+    let text = fs::read_to_string(dir.join(name)).unwrap();
+    let text = text.replace("0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0", "0.5");
+    run(&parse(&text).quick()).to_string()
+}
+
+#[test]
+fn fig1() {
+    insta::assert_snapshot!(output("fig1.ron"));
+}
+
+#[test]
+fn fig2() {
+    insta::assert_snapshot!(output("fig2.ron"));
+}
+
+#[test]
+fn bp_preprint() {
+    insta::assert_snapshot!(output("bp-preprint.ron"));
+}
