@@ -57,7 +57,7 @@ fn a_function_that_bends_between_loads_is_taken_at_whole_loads() {
         values,
         [Some(0.0), Some(0.0), Some(2.0), Some(6.0), Some(10.0), None]
     );
-    for points in [[(1, 0), (2, 1)], [(0, 1), (2, 0)]] {
+    for points in [[(1, 0), (2, 1)], [(0, 2), (2, 0)]] {
         assert!(Penalty::from_function(&Plc::<i64>::from_points(points).unwrap()).is_err());
     }
 }
