@@ -17,6 +17,7 @@ pub use cut::Cut;
 pub use error::Error;
 pub use exact::solve;
 pub use load_cost::LoadCost;
+pub use netmodel;
 pub use objective::Objective;
 pub use penalty::Penalty;
 pub use plc_fn;

@@ -21,6 +21,15 @@ pub(crate) trait Slope:
 
     /// Adds a finite slope. Infinities stay what they are.
     fn plus(self, finite: Self) -> Self;
+
+    /// The same slope in 128 bits.
+    fn widen(self) -> i128 {
+        match self {
+            _ if self == Self::FORCED => i128::FORCED,
+            _ if self == Self::BARRED => i128::BARRED,
+            _ => self.into(),
+        }
+    }
 }
 
 macro_rules! slope {

@@ -21,6 +21,9 @@ pub enum Error {
         /// The most that a message may span.
         limit: u64,
     },
+    /// A message came over a link that the node does not use.
+    #[error("the node does not use link {}", .0.index())]
+    UnknownLink(netmodel::LinkId),
     /// The problem is infeasible, or beyond the limits of exact arithmetic.
     #[error(transparent)]
     Problem(#[from] balanced_flow::Error),

@@ -4,11 +4,23 @@ mod algorithm1;
 mod belief;
 mod engine;
 mod error;
+mod finish;
 mod layout;
+mod message;
+mod node;
 mod observer;
 mod site;
+mod solver;
+#[cfg(test)]
+mod transcription;
 mod update;
 
 pub use algorithm1::{Algorithm1, Converged, Variant};
+pub use balanced_flow;
 pub use error::Error;
+pub use finish::Status;
+pub use message::{DecodeError, Message};
+pub use netmodel;
+pub use node::Node;
 pub use site::Window;
+pub use solver::{Outcome, Solver, Traffic};

@@ -116,6 +116,13 @@ impl<S: Slope> Site<S> {
         })
     }
 
+    /// Whether the penalty has one slope at all loads.
+    pub(crate) fn is_linear(&self) -> bool {
+        self.load_cost
+            .as_ref()
+            .is_none_or(|cost| cost.next_bend(0).is_none())
+    }
+
     /// A sink with no limit accepts anything for nothing, so its first messages stand.
     pub(crate) fn is_silent(&self) -> bool {
         self.is_sink && self.limit() == u64::MAX
@@ -134,7 +141,7 @@ impl<S: Slope> Site<S> {
         } else {
             LONGEST
         };
-        if units > limit && self.penalty(0).1 != u64::MAX {
+        if units > limit && !self.is_linear() {
             return Err(Error::MessageTooLong { units, limit });
         }
         Ok(())

@@ -16,6 +16,7 @@ use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
 use crate::belief::{Run, Slope};
+use crate::finish::{Seed, UNKNOWN};
 use crate::site::{Site, UNROUTED, Window};
 
 /// In place of a port: the node's own rate, or a sink's intake.
@@ -86,7 +87,7 @@ struct Side<S> {
 pub(crate) struct Scratch<S> {
     sides: [Side<S>; 2],
     /// By port: the flow that the last node updated would like.
-    pub(crate) wishes: Vec<u64>,
+    wishes: Vec<u64>,
     message: Vec<Run<S>>,
 }
 
@@ -187,6 +188,27 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
                     self.store(outbox, wish, window)
                 };
             }
+        }
+    }
+
+    /// The node's own best flows, and what one more unit would cost at each of its halves.
+    pub(crate) fn seed(mut self) -> Seed {
+        let crossing = self.settle(1);
+        let load = crossing.load;
+        let onward = self.piece(1, crossing.piece).map(|piece| piece.slope);
+        let last = self.scratch.sides[0]
+            .priced
+            .iter()
+            .find(|run| load > 0 && run.end >= load);
+        let leaving = onward.into_iter().chain(last.map(|run| -run.slope)).min();
+        let crossing = self.cross(0, NOBODY);
+        self.walk(0, NOBODY, crossing, 1, 0, Window::WHOLE);
+        let arriving = self.scratch.message.first().map(|run| run.slope);
+        let prices = [arriving, leaving].map(|price| price.map_or(UNKNOWN, S::widen));
+        Seed {
+            wishes: self.scratch.wishes.clone(),
+            load,
+            prices,
         }
     }
 

@@ -1,0 +1,379 @@
+//! One node's flows and prices, and its part in each order.
+//!
+//! A node has an arriving half (0) and a leaving half (1), with its load between them. After the
+//! first fit, no residual arc with room for a step is cheaper than the prices at its ends differ.
+//! Every order keeps that true, so once all halves balance at a step of 1 the flows are optimal.
+
+use super::signal::{Census, Order, Work};
+use crate::site::{Site, UNROUTED};
+
+/// A price that is yet to be lowered.
+pub(crate) const UNKNOWN: i128 = 2 * UNROUTED;
+
+/// Where the finish starts. Any seed leads to the optimum, and a good one leads there sooner.
+#[derive(Clone, Debug)]
+pub(crate) struct Seed {
+    /// By port. Only the sender's wish for a link counts.
+    pub(crate) wishes: Vec<u64>,
+    pub(crate) load: u64,
+    pub(crate) prices: [i128; 2],
+}
+
+impl Seed {
+    pub(crate) fn cold(ports: usize) -> Self {
+        Self {
+            wishes: vec![0; ports],
+            load: 0,
+            prices: [UNKNOWN; 2],
+        }
+    }
+}
+
+/// The first arc of a half's cheapest way to balance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Way {
+    /// The half can itself make up for others.
+    Here,
+    Twin,
+    Port(usize),
+    Unrouted,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Flow {
+    pub(super) site: Site<i128>,
+    /// By port.
+    pub(super) flows: Vec<u64>,
+    wishes: Vec<u64>,
+    load: u64,
+    unrouted: u64,
+    prices: [i128; 2],
+    /// By half: what arrives less what leaves.
+    excess: [i64; 2],
+    /// By half: the distance and way that the last search found.
+    ways: [Option<(i128, Way)>; 2],
+    /// By half: whether the neighbours have yet to hear of it.
+    news: [bool; 2],
+    /// The terms of the last search.
+    push: bool,
+    step: u64,
+}
+
+impl Flow {
+    pub(super) fn new(site: Site<i128>, seed: Seed) -> Self {
+        let mut prices = seed.prices.map(|price| price.clamp(0, UNKNOWN));
+        if site.is_sink {
+            prices[1] = 0;
+        }
+        let mut flow = Self {
+            flows: vec![0; site.ports.len()],
+            wishes: seed.wishes,
+            load: 0,
+            unrouted: 0,
+            prices,
+            excess: [site.rate as i64, 0],
+            ways: [None; 2],
+            news: [false; 2],
+            push: true,
+            step: 1,
+            site,
+        };
+        flow.shift_load(seed.load as i64);
+        flow
+    }
+
+    pub(super) fn start(&mut self, order: Order) {
+        match order {
+            Order::Lower => {
+                self.lower_arriving();
+                self.news[0] = true;
+            }
+            Order::Fit { step } => {
+                self.step = step.max(1);
+                self.fit();
+                self.news[0] = true;
+            }
+            Order::Search { push, step } => {
+                (self.push, self.step) = (push, step.max(1));
+                self.search();
+            }
+            Order::Move { reach } => {
+                for half in [0, 1] {
+                    self.ways[half] = self.ways[half].filter(|&(distance, _)| distance <= reach);
+                    let rise = self.ways[half].map_or(reach, |(distance, _)| distance);
+                    self.prices[half] += self.signed(rise);
+                }
+            }
+            Order::Stop { .. } => {}
+        }
+    }
+
+    pub(super) fn receive(
+        &mut self,
+        order: Order,
+        port: usize,
+        work: Work,
+        send: &mut impl FnMut(usize, Work),
+    ) {
+        let capacity = self.site.ports[port].capacity;
+        match (order, work) {
+            (_, Work::Flow(change)) => self.shift_flow(port, change),
+            (Order::Lower, Work::Offer(offer)) => {
+                if self.wishes[port] < capacity && offer < self.prices[1] {
+                    self.prices[1] = offer;
+                    self.lower_arriving();
+                }
+            }
+            (Order::Fit { .. }, Work::Offer(offer)) => {
+                let kept = self.flows[port].max(std::mem::take(&mut self.wishes[port]));
+                let change =
+                    fitted(offer, self.prices[1], kept, capacity) as i64 - self.flows[port] as i64;
+                if change != 0 {
+                    self.shift_flow(port, change);
+                    send(port, Work::Flow(change));
+                }
+            }
+            (Order::Search { .. }, Work::Offer(offer)) => {
+                let half = self.half_of(port);
+                self.reach(
+                    half,
+                    offer - self.signed(self.prices[half]),
+                    Way::Port(port),
+                );
+            }
+            (Order::Move { .. } | Order::Stop { .. }, Work::Offer(_)) => {}
+        }
+    }
+
+    /// Sends what has come of the messages so far.
+    pub(super) fn flush(&mut self, order: Order, send: &mut impl FnMut(usize, Work)) {
+        if let Order::Move { .. } = order {
+            return [0, 1, 0]
+                .into_iter()
+                .for_each(|half| self.advance(half, send));
+        }
+        for half in [0, 1] {
+            if !std::mem::take(&mut self.news[half]) {
+                continue;
+            }
+            for port in self.site.side(half) {
+                let slope = self.site.ports[port].slope;
+                let (Order::Search { .. }, Some((distance, way))) = (order, self.ways[half]) else {
+                    send(port, Work::Offer(self.prices[0] + slope));
+                    continue;
+                };
+                let adds = self.adds_flow(1 - half);
+                if way != Way::Port(port) && self.room(port, adds) >= self.step {
+                    let slope = if adds { slope } else { -slope };
+                    send(
+                        port,
+                        Work::Offer(self.signed(self.prices[half]) + distance + slope),
+                    );
+                }
+            }
+        }
+    }
+
+    /// This node's imbalances, and how far the last search found them from being made up for.
+    pub(super) fn census(&self) -> Census {
+        let mut census = Census::default();
+        for half in (0..2).filter(|&half| !self.is_ground(half)) {
+            let (excess, mut own) = (self.excess[half], Census::default());
+            own.imbalance[usize::from(excess > 0)] = excess.unsigned_abs();
+            if self.surplus(half) >= self.step as i64 {
+                own.reach = self.ways[half].map(|(distance, _)| distance);
+            }
+            census.merge(own);
+        }
+        census
+    }
+
+    fn lower_arriving(&mut self) {
+        let through = self.load_arc(true).map(|slope| slope + self.prices[1]);
+        let dropped = (self.unrouted_room(true) > 0).then_some(UNROUTED);
+        if let Some(price) = through
+            .into_iter()
+            .chain(dropped)
+            .min()
+            .filter(|&p| p < self.prices[0])
+        {
+            (self.prices[0], self.news[0]) = (price, true);
+        }
+    }
+
+    fn fit(&mut self) {
+        let gap = self.prices[0] - self.prices[1];
+        for (raise, gap) in [(true, gap), (false, -gap)] {
+            while self.load_arc(raise).is_some_and(|cost| cost < gap) {
+                let units = self.load_room(raise) as i64;
+                self.shift_load(if raise { units } else { -units });
+            }
+        }
+        if self.site.partial {
+            let unrouted = fitted(UNROUTED, self.prices[0], self.unrouted, self.site.rate);
+            self.shift_unrouted(unrouted as i64 - self.unrouted as i64);
+        }
+    }
+
+    fn search(&mut self) {
+        self.ways = [None; 2];
+        for half in [0, 1] {
+            if self.is_ground(half) || self.surplus(half) <= -(self.step as i64) {
+                (self.ways[half], self.news[half]) = (Some((0, Way::Here)), true);
+            }
+        }
+        (0..2).for_each(|half| self.reach_twin(half));
+        if self.unrouted_room(self.push) >= self.step {
+            self.reach(0, self.signed(UNROUTED - self.prices[0]), Way::Unrouted);
+        }
+    }
+
+    /// One step of Bellman-Ford, on costs less price differences.
+    fn reach(&mut self, half: usize, distance: i128, way: Way) {
+        if self.ways[half].is_none_or(|(known, _)| distance < known) {
+            (self.ways[half], self.news[half]) = (Some((distance, way)), true);
+            self.reach_twin(half);
+        }
+    }
+
+    fn reach_twin(&mut self, half: usize) {
+        let twin = 1 - half;
+        if let (Some((distance, _)), Some(cost)) =
+            (self.ways[half], self.load_arc(!self.adds_flow(twin)))
+        {
+            let margin = cost + self.signed(self.prices[half] - self.prices[twin]);
+            self.reach(twin, distance + margin, Way::Twin);
+        }
+    }
+
+    /// Passes a half's imbalance one arc along its way.
+    fn advance(&mut self, half: usize, send: &mut impl FnMut(usize, Work)) {
+        let Some((_, way)) = self.ways[half] else {
+            return;
+        };
+        let (raises, room) = match way {
+            Way::Here => return,
+            Way::Twin => (!self.adds_flow(half), self.load_room(!self.adds_flow(half))),
+            Way::Port(port) => (self.adds_flow(half), self.room(port, self.adds_flow(half))),
+            Way::Unrouted => (self.push, self.unrouted_room(self.push)),
+        };
+        let units = room.min(self.surplus(half).max(0) as u64);
+        if units < self.step {
+            return;
+        }
+        let change = if raises {
+            units as i64
+        } else {
+            -(units as i64)
+        };
+        match way {
+            Way::Port(port) => {
+                self.shift_flow(port, change);
+                send(port, Work::Flow(change));
+            }
+            Way::Twin => {
+                let before = self.load_arc(raises);
+                self.shift_load(change);
+                if self.load_arc(raises) != before {
+                    self.ways[half] = None;
+                }
+            }
+            _ => self.shift_unrouted(change),
+        }
+    }
+
+    /// The cost for each unit of raising or lowering the load by a step, if there is room for one.
+    /// A step is priced at its middle unit.
+    fn load_arc(&self, raise: bool) -> Option<i128> {
+        (self.load_room(raise) >= self.step).then(|| match raise {
+            true => self.site.penalty(self.load + self.step / 2).0,
+            false => -self.site.penalty(self.load - self.step + self.step / 2).0,
+        })
+    }
+
+    /// How far the load can move at one price.
+    fn load_room(&self, raise: bool) -> u64 {
+        let room = if raise {
+            self.site.limit().min(1 << 62) - self.load
+        } else {
+            self.load
+        };
+        if self.site.is_linear() {
+            room
+        } else {
+            room.min(self.step)
+        }
+    }
+
+    fn room(&self, port: usize, raise: bool) -> u64 {
+        if raise {
+            self.site.ports[port].capacity - self.flows[port]
+        } else {
+            self.flows[port]
+        }
+    }
+
+    fn unrouted_room(&self, raise: bool) -> u64 {
+        if raise && self.site.partial {
+            self.site.rate - self.unrouted
+        } else if raise {
+            0
+        } else {
+            self.unrouted
+        }
+    }
+
+    fn shift_flow(&mut self, port: usize, change: i64) {
+        let half = self.half_of(port);
+        self.flows[port] = self.flows[port]
+            .saturating_add_signed(change)
+            .min(self.site.ports[port].capacity);
+        self.excess[half] += if half == 0 { change } else { -change };
+    }
+
+    fn shift_load(&mut self, change: i64) {
+        self.load = self.load.saturating_add_signed(change);
+        self.excess = [self.excess[0] - change, self.excess[1] + change];
+    }
+
+    fn shift_unrouted(&mut self, change: i64) {
+        self.unrouted = self.unrouted.saturating_add_signed(change);
+        self.excess[0] -= change;
+    }
+
+    fn half_of(&self, port: usize) -> usize {
+        usize::from(port >= self.site.incoming)
+    }
+
+    /// Whether this half sheds its imbalance by adding flow to its links, and not by taking it off.
+    fn adds_flow(&self, half: usize) -> bool {
+        (half == 1) == self.push
+    }
+
+    /// A sink's leaving half gives and takes any amount, at the price 0.
+    fn is_ground(&self, half: usize) -> bool {
+        half == 1 && self.site.is_sink
+    }
+
+    /// Positive where the last search's direction has something to move.
+    fn surplus(&self, half: usize) -> i64 {
+        if self.push {
+            self.excess[half]
+        } else {
+            -self.excess[half]
+        }
+    }
+
+    fn signed(&self, price: i128) -> i128 {
+        if self.push { price } else { -price }
+    }
+}
+
+/// The flow that `price` calls for on a linear arc whose far end makes `offer`.
+fn fitted(offer: i128, price: i128, flow: u64, capacity: u64) -> u64 {
+    match offer.cmp(&price) {
+        std::cmp::Ordering::Less => capacity,
+        std::cmp::Ordering::Equal => flow,
+        std::cmp::Ordering::Greater => 0,
+    }
+}

@@ -1,0 +1,61 @@
+//! What neighbours say to each other during the finish.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Signal {
+    /// Asks the neighbour to join the spanning tree of the node with this label.
+    Explore(u64),
+    /// The sender and all beyond it have joined that tree, with the receiver as its parent.
+    Join(u64),
+    /// Down the tree: asks for a report, after starting on the order if there is one.
+    Probe(Option<Order>),
+    /// Up the tree.
+    Report(Census),
+    /// Over any link. A node is never more than one order ahead of its neighbour, so the parity of
+    /// the order's number tells which order the work belongs to.
+    Work { odd: bool, work: Work },
+}
+
+/// One stage of the finish. Each starts when the one before has ended everywhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// Lower prices until no link or node with room is cheaper than they say.
+    Lower,
+    /// Move each flow and load to where the prices want it, at a resolution of `step` units.
+    Fit { step: u64 },
+    /// Find each node's cheapest way to shed `step` units (`push`), or to obtain them.
+    Search { push: bool, step: u64 },
+    /// Move prices by the distances found, `reach` at most, and move flow along the ways found.
+    Move { reach: i128 },
+    /// The flows are optimal, or no flows are feasible.
+    Stop { feasible: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Work {
+    /// The sender's price, as seen across the link.
+    Offer(i128),
+    /// The link's flow changes by this much.
+    Flow(i64),
+}
+
+/// The state of a subtree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Census {
+    /// Work messages sent, less those received.
+    pub(crate) in_flight: i64,
+    /// Whether any node sent or received work since its last report.
+    pub(crate) busy: bool,
+    /// The largest deficit and the largest excess, indexed by `push`.
+    pub(crate) imbalance: [u64; 2],
+    /// The longest distance that the last search found for any of them.
+    pub(crate) reach: Option<i128>,
+}
+
+impl Census {
+    pub(super) fn merge(&mut self, other: Self) {
+        self.in_flight = self.in_flight.wrapping_add(other.in_flight);
+        self.busy |= other.busy;
+        self.imbalance = [0, 1].map(|way| self.imbalance[way].max(other.imbalance[way]));
+        self.reach = self.reach.max(other.reach);
+    }
+}

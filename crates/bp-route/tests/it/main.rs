@@ -1,0 +1,6 @@
+//! bp-route, through its public interface.
+
+mod algorithm1;
+mod instances;
+mod nodes;
+mod solver;
