@@ -3,6 +3,7 @@
 use netmodel::{LinkId, NodeId};
 
 use crate::grid::CEILING;
+use crate::paths::without_loops;
 use crate::solution::flow_on;
 use crate::{Error, Problem, Solution};
 
@@ -136,11 +137,22 @@ impl Problem<'_> {
 
     pub(crate) fn conclude(
         &self,
-        feasible: Feasible,
+        mut feasible: Feasible,
         prices: Vec<Option<Price>>,
     ) -> Result<Solution, Error> {
         self.check_nodes(&feasible, &prices)?;
         self.check_links(&feasible.flows, &prices)?;
+        // A loop in an optimum costs nothing, so it has only free links, and the prices still hold
+        // without it.
+        let network = self.network();
+        if feasible
+            .flows
+            .iter()
+            .any(|&(id, _)| self.link_slope(network.link(id).cost) == 0)
+        {
+            let flows = without_loops(network, feasible.flows);
+            feasible = self.feasible(flows, |node| prices[node.index()].is_some())?;
+        }
         Ok(self.solution(feasible, prices))
     }
 

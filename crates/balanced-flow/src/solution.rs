@@ -4,7 +4,8 @@ use crate::Price;
 
 /// Flows that have been proved optimal, with the proof.
 ///
-/// Only [`Problem::check`](crate::Problem::check) makes one.
+/// Only [`Problem::check`](crate::Problem::check) makes one. Flow that goes round a loop of free links is
+/// removed, so following the flows always leads to a sink.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     pub(crate) flows: Vec<(LinkId, u64)>,

@@ -1,7 +1,9 @@
 //! The solver and the certificate against a search of all flows.
 
+use std::collections::BTreeMap;
+
 use approx::assert_relative_eq;
-use balanced_flow::{Error, Problem, solve};
+use balanced_flow::{Error, Problem, Solution, solve};
 use netmodel::{LinkId, Network};
 
 use crate::instances::{any_terms, awkward, power, rng};
@@ -98,6 +100,19 @@ fn solver_cut_and_certificate_agree_with_exhaustive_search() {
     );
 }
 
+fn assert_paths_add_up(network: &Network, solution: &Solution) {
+    let mut carried = BTreeMap::new();
+    for path in solution.paths(network) {
+        let end = path.links.iter().fold(path.source, |node, &id| {
+            *carried.entry(id).or_insert(0) += path.flow;
+            assert_eq!(network.link(id).from, node);
+            network.link(id).to
+        });
+        assert!(network.node(end).is_sink());
+    }
+    assert_eq!(Vec::from_iter(carried), solution.flows());
+}
+
 #[test]
 fn larger_networks_and_rates_are_certified_twice() {
     for trial in 0..400 {
@@ -107,6 +122,7 @@ fn larger_networks_and_rates_are_certified_twice() {
         let (weight, alpha) = any_terms(&mut rng);
         let problem = Problem::new(&network, power(weight, alpha).partial(true)).unwrap();
         let solution = solve(&problem).unwrap_or_else(|error| panic!("trial {trial}: {error}"));
+        assert_paths_add_up(&network, &solution);
         let again = problem.certify(solution.flows().iter().copied()).unwrap();
         assert_eq!(again.unreachable(), solution.unreachable());
         let shortfall = match solve(&Problem::new(&network, power(weight, alpha)).unwrap()) {

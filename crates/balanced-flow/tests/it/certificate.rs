@@ -45,6 +45,18 @@ fn moving_flow_between_a_nodes_own_links_is_free_of_its_penalty() {
 }
 
 #[test]
+fn loops_of_free_links_are_removed() {
+    let network = sketch("a b 0, b c 0, c a 0, b a 0, c gw 1", 1);
+    let problem = Problem::new(&network, power("0", 1.0)).unwrap();
+    let solution = problem.certify(flows(&[8, 6, 4, 3, 3])).unwrap();
+    assert_eq!(
+        [0, 1, 2, 3, 4].map(|link| solution.flow(LinkId::new(link))),
+        [1, 2, 0, 0, 3]
+    );
+    assert_eq!(solution.loads(), [1, 2, 3, 0]);
+}
+
+#[test]
 fn false_prices_prove_nothing() {
     let network = sketch("a gw 5, a b 1, b gw 1", 1);
     let problem = Problem::new(&network, power("0", 1.0)).unwrap();
