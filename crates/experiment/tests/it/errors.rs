@@ -23,7 +23,7 @@ fn every_fault_is_shown_with_its_line() {
         ("capacity: 31", "capacity: 0", 9, "capacity"),
         ("0.75", "NaN", 11, "not NaN"),
         ("[1.5, 2]", "[]", 12, "at least 1"),
-        ("[1.5, 2]", "[0.5]", 12, "not 0.5"),
+        ("[1.5, 2]", "[0.5]", 12, "alpha is 0.5"),
         ("1.0,", "0.5,", 15, "listed twice"),
         ("1.0,", "0.001,", 15, "no source"),
         ("fraction: 0.5", "fraction: 7", 18, "not 7"),

@@ -8,7 +8,7 @@ use super::metric::{JAIN, LINK_FULL, MAX_LOAD, OUT_OF_ROUNDS, TOTAL_COST};
 use crate::error::Cause;
 use crate::record::Records;
 use crate::run::Trial;
-use crate::scenario::check::{Checked, Within, between};
+use crate::scenario::check::{Checked, Within, between, require};
 
 /// A choice of objective in equation (2).
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ pub(super) fn default_max_rounds() -> u64 {
 }
 
 pub(super) fn check_alpha(alpha: f64) -> Checked {
-    between(alpha, 1.0..=8.0)
+    Penalty::power(alpha).map_or_else(|refusal| require(false, refusal), |_| Ok(()))
 }
 
 pub(super) fn check_settings(weight: f64, max_rounds: u64) -> Checked {
