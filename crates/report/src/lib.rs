@@ -1,13 +1,15 @@
 #![doc = include_str!("../README.md")]
 
 mod file;
+mod map;
 mod page;
 mod plot;
 mod table;
 
 pub use file::write_atomic;
+pub use map::{LoadMap, MapNode};
 pub use page::Page;
 pub use plot::{
     Axis, Chart, ColorScale, Dash, Figure, Marker, NetworkMap, Panel, RenderError, Series,
 };
-pub use table::{Cell, Table};
+pub use table::{Cell, Table, printable};

@@ -1,7 +1,7 @@
 //! Self-contained HTML pages.
 
 use crate::plot::font_style;
-use crate::{Cell, Figure, Table};
+use crate::{Cell, Figure, LoadMap, Table};
 
 /// An HTML page that loads nothing from elsewhere. All text given to it is escaped.
 #[derive(Clone, Debug)]
@@ -10,6 +10,7 @@ pub struct Page {
     title: String,
     body: String,
     has_figure: bool,
+    has_map: bool,
 }
 
 impl Page {
@@ -20,6 +21,7 @@ impl Page {
             title: escape(title),
             body: String::new(),
             has_figure: false,
+            has_map: false,
         };
         page.element("h1", title)
     }
@@ -68,20 +70,38 @@ impl Page {
         self
     }
 
+    /// Adds a map that the reader can zoom and search.
+    pub fn map(mut self, map: &LoadMap) -> Self {
+        self.has_map = true;
+        self.body += &map.to_html();
+        self
+    }
+
     /// The whole document.
     pub fn to_html(&self) -> String {
         let Self {
             title,
             body,
             has_figure,
+            has_map,
         } = self;
         let font = if *has_figure { font_style() } else { "" };
+        let (map_style, script) = if *has_map {
+            let script = concat!(
+                "<script type=\"module\">\n",
+                include_str!("map/map.js"),
+                "</script>\n"
+            );
+            (include_str!("map/map.css"), script)
+        } else {
+            ("", "")
+        };
         let style = include_str!("page.css");
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <title>{title}</title>\n<style>\n{style}</style>\n{font}\n</head>\n\
-             <body>\n{body}</body>\n</html>\n"
+             <title>{title}</title>\n<style>\n{style}{map_style}</style>\n{font}\n</head>\n\
+             <body>\n{body}{script}</body>\n</html>\n"
         )
     }
 

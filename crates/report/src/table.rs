@@ -46,19 +46,20 @@ impl Cell {
         let guard = if formula && !self.numeric { "'" } else { "" };
         format!("{guard}{}", self.text)
     }
+}
 
-    /// Control characters are spelled out, so text cannot move the cursor or break a row.
-    fn for_terminal(&self) -> String {
-        let mut shown = String::new();
-        for c in self.text.chars() {
-            if c.is_control() {
-                shown.extend(c.escape_default());
-            } else {
-                shown.push(c);
-            }
+/// `text` with control characters spelled out, so that it cannot move a terminal's cursor, break a
+/// row or reverse what follows it.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
         }
-        shown
     }
+    shown
 }
 
 impl From<String> for Cell {
@@ -173,7 +174,7 @@ impl Table {
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rows: Vec<Vec<String>> = (self.rows.iter())
-            .map(|row| row.iter().map(Cell::for_terminal).collect())
+            .map(|row| row.iter().map(|cell| printable(&cell.text)).collect())
             .collect();
         let widths: Vec<usize> = (0..self.header().len())
             .map(|column| {

@@ -69,3 +69,18 @@ fn writing_replaces_a_file_and_a_failure_leaves_no_draft() {
     assert!(error.to_string().contains("taken"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }
+
+#[test]
+fn a_name_cannot_leave_the_data_of_a_map() {
+    use report::{LoadMap, MapNode};
+    let name = "</script><!--<script>";
+    let nodes = [MapNode::relay(name).at(f64::NAN, 0.0), MapNode::sink("gw")];
+    let map = LoadMap::new(nodes, [(0, 1), (0, 9)]).routing("only", [1.0], [(0, 1, 1.0)]);
+    let html = Page::new("Map").map(&map).to_html();
+    let (_, data) = html.split_once("application/json\">").unwrap();
+    let (data, _) = data.split_once('<').unwrap();
+    let data: serde_json::Value = serde_json::from_str(data).unwrap();
+    assert_eq!(data["nodes"][0]["name"], name);
+    assert_eq!(data["links"], serde_json::json!([[0, 1]]));
+    assert!(data["points"][0][0].is_f64());
+}

@@ -1,0 +1,151 @@
+//! A zoomable map of loads and flows, for a [`Page`](crate::Page).
+
+mod layout;
+mod stress;
+
+use serde::Serialize;
+
+/// A node of a [`LoadMap`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[must_use]
+pub struct MapNode {
+    name: String,
+    note: String,
+    role: Role,
+    #[serde(skip)]
+    position: Option<[f64; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Role {
+    Relay,
+    Sink,
+    CutOff,
+}
+
+impl MapNode {
+    /// A node whose size and colour show its load.
+    pub fn relay(name: impl Into<String>) -> Self {
+        Self::new(name.into(), Role::Relay)
+    }
+
+    /// A destination. Its load is what it receives.
+    pub fn sink(name: impl Into<String>) -> Self {
+        Self::new(name.into(), Role::Sink)
+    }
+
+    /// A node with no path to a sink.
+    pub fn cut_off(name: impl Into<String>) -> Self {
+        Self::new(name.into(), Role::CutOff)
+    }
+
+    /// Fixes its position, with y upward. One that is not finite counts as unknown.
+    pub fn at(self, x: f64, y: f64) -> Self {
+        let position = (x.abs() < 1e100 && y.abs() < 1e100).then_some([x, y]);
+        Self { position, ..self }
+    }
+
+    /// Adds a line to what is shown when the node is chosen.
+    pub fn note(self, note: impl Into<String>) -> Self {
+        let note = note.into();
+        Self { note, ..self }
+    }
+
+    fn new(name: String, role: Role) -> Self {
+        Self {
+            name,
+            note: String::new(),
+            role,
+            position: None,
+        }
+    }
+}
+
+/// A network under one or more routings, which the reader can zoom, search and switch between.
+///
+/// Nodes are numbered in the order given, and entries that name no node are ignored. Nodes with no
+/// position are laid out beside their neighbours. The page stays quick up to about
+/// [`LoadMap::COMFORTABLE_NODES`].
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct LoadMap {
+    nodes: Vec<MapNode>,
+    links: Vec<[usize; 2]>,
+    routings: Vec<Routing>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+struct Routing {
+    name: String,
+    loads: Vec<f64>,
+    flows: Vec<(usize, usize, f64)>,
+}
+
+impl LoadMap {
+    /// Of a network with more nodes than this, draw a part.
+    pub const COMFORTABLE_NODES: usize = 20_000;
+
+    /// These nodes, with their links drawn faintly and without direction.
+    pub fn new(
+        nodes: impl IntoIterator<Item = MapNode>,
+        links: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Self {
+        let nodes: Vec<_> = nodes.into_iter().collect();
+        let mut links: Vec<_> = (links.into_iter())
+            .map(|(a, b)| [a.min(b), a.max(b)])
+            .filter(|&[a, b]| a < b && b < nodes.len())
+            .collect();
+        links.sort_unstable();
+        links.dedup();
+        Self {
+            nodes,
+            links,
+            routings: Vec::new(),
+        }
+    }
+
+    /// Adds a routing: each node's load, and `(from, to, flow)`. The last one is shown first.
+    pub fn routing(
+        mut self,
+        name: impl Into<String>,
+        loads: impl IntoIterator<Item = f64>,
+        flows: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Self {
+        let count = self.nodes.len();
+        let loads = loads.into_iter().chain(std::iter::repeat(0.0));
+        let flows = flows.into_iter().filter(|&(a, b, _)| a.max(b) < count);
+        self.routings.push(Routing {
+            name: name.into(),
+            loads: loads.take(count).collect(),
+            flows: flows.collect(),
+        });
+        self
+    }
+
+    /// The element that `map.js` brings to life.
+    pub(crate) fn to_html(&self) -> String {
+        let known: Vec<_> = self.nodes.iter().map(|node| node.position).collect();
+        let flows = self.routings.iter().flat_map(|routing| &routing.flows);
+        let links = (self.links.iter().copied()).chain(flows.map(|&(a, b, _)| [a, b]));
+        let layout = layout::arrange(&known, links);
+        let data = serde_json::json!({
+            "nodes": self.nodes,
+            "points": layout.points,
+            "home": layout.home,
+            "placed": known.iter().map(Option::is_some).collect::<Vec<_>>(),
+            "links": self.links,
+            "routings": self.routings,
+            "palette": palette(),
+        });
+        // With no `<` in it, no name can end the element that holds the data.
+        let data = data.to_string().replace('<', "\\u003c");
+        include_str!("map.html").replace("{data}", &data)
+    }
+}
+
+/// From idle to busiest: pale to dark, so that it also reads in grey.
+fn palette() -> Vec<String> {
+    let shade = |step| colorous::INFERNO.eval_continuous(0.88 - 0.72 * f64::from(step) / 15.0);
+    (0..16).map(|step| format!("#{:x}", shade(step))).collect()
+}
