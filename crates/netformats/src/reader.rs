@@ -1,0 +1,91 @@
+use std::io::Read;
+
+use netmodel::Decimal;
+
+use crate::error::{Result, fail};
+use crate::{Limits, NodeTable, Reading};
+
+/// Which way the links of a file may be used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// As the format and the file say.
+    #[default]
+    FromFile,
+    /// Only from source to target.
+    Directed,
+    /// Both ways.
+    Undirected,
+}
+
+/// Reads a network file of any supported format.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    pub(crate) sinks: Vec<String>,
+    pub(crate) rate: Option<Decimal>,
+    pub(crate) cost_attribute: Option<String>,
+    pub(crate) direction: Direction,
+    pub(crate) node_table: Option<NodeTable>,
+    pub(crate) limits: Limits,
+}
+
+impl Reader {
+    /// A reader that takes everything from the file, with a rate of 1.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the sinks by id. If any are named, they replace those that the files mark.
+    #[must_use]
+    pub fn sinks(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            sinks: ids.into_iter().map(Into::into).collect(),
+            ..self
+        }
+    }
+
+    /// Sets what a node sends unless the file or the node table says otherwise.
+    #[must_use]
+    pub fn rate(self, rate: Decimal) -> Self {
+        Self {
+            rate: Some(rate),
+            ..self
+        }
+    }
+
+    /// Names the column or link attribute that holds the cost.
+    #[must_use]
+    pub fn cost_attribute(self, name: impl Into<String>) -> Self {
+        Self {
+            cost_attribute: Some(name.into()),
+            ..self
+        }
+    }
+
+    /// Sets which way links may be used.
+    #[must_use]
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Adds facts about nodes. They take precedence over the network file's.
+    #[must_use]
+    pub fn node_table(self, table: NodeTable) -> Self {
+        Self {
+            node_table: Some(table),
+            ..self
+        }
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Reads a network from a file, standard input or a byte slice.
+    pub fn read(&self, input: impl Read) -> Result<Reading> {
+        drop(input);
+        fail!(Unsupported, "no format is supported yet")
+    }
+}

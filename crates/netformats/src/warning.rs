@@ -1,0 +1,206 @@
+use std::fmt;
+
+const EXAMPLES: usize = 3;
+
+/// The kinds of [`Warning`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Links from a node to itself were dropped.
+    SelfLoop,
+    /// Links to nodes that the file does not list were dropped.
+    UnknownNode,
+    /// Entries that lack an id, an end or a measurement were dropped.
+    Incomplete,
+    /// Nodes that are listed again were merged.
+    RepeatedNode,
+    /// Offline nodes were dropped.
+    OfflineNode,
+    /// Links of offline nodes were dropped.
+    OfflineLink,
+    /// Links that deliver nothing were dropped.
+    DeadLink,
+    /// Links measured in one direction only were dropped.
+    OneWayLink,
+    /// Links with a quality for one side only use it for both.
+    OneSidedQuality,
+    /// Links with OLSR's cost for a broken link were kept at that cost.
+    BrokenLinkCost,
+    /// Links without a cost, among links with one, cost 1.
+    MissingCost,
+    /// The file has no costs, so each link costs 1.
+    HopCount,
+    /// Links with a capacity of 0 are down.
+    LinkDown,
+    /// Columns that are not used.
+    IgnoredColumn,
+    /// Attributes that look meant for routing, but are not used where they stand.
+    IgnoredField,
+    /// Rows that are no part of the table or trace, such as titles.
+    IgnoredRow,
+    /// Rows of the node table for nodes that the network lacks.
+    UnknownTableNode,
+    /// Positions that are incomplete, off the globe or of another kind were dropped.
+    BadPosition,
+    /// Ids that differ only in letter case were kept apart.
+    SimilarIds,
+    /// Options that change nothing for this file.
+    OptionIgnored,
+    /// Nodes that would reach a sink if links could be used both ways.
+    CutOffByDirection,
+    /// Sinks that no link leads to.
+    IsolatedSink,
+    /// The text is not Unicode, and was read as Windows-1252.
+    Encoding,
+}
+
+impl WarningKind {
+    /// Whether this only says how the file was read: no node or link is lost or in doubt.
+    pub fn is_notice(self) -> bool {
+        matches!(
+            self,
+            Self::HopCount
+                | Self::IgnoredColumn
+                | Self::IgnoredRow
+                | Self::OptionIgnored
+                | Self::OneSidedQuality
+                | Self::RepeatedNode
+                | Self::Encoding
+        )
+    }
+
+    /// The words before the count, the thing counted, and the words after it.
+    fn wording(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::SelfLoop => ("left out", "link", " from a node to itself"),
+            Self::UnknownNode => ("left out", "link", " to a node that the file does not list"),
+            Self::Incomplete => ("left out", "incomplete record", ""),
+            Self::RepeatedNode => ("merged", "repeated node", ""),
+            Self::OfflineNode => ("left out", "offline node", ""),
+            Self::OfflineLink => ("left out", "link", " of offline nodes"),
+            Self::DeadLink => ("left out", "link", " over which nothing is delivered"),
+            Self::OneWayLink => ("left out", "link", " heard in one direction only"),
+            Self::OneSidedQuality => ("used one side's quality for both sides of", "link", ""),
+            Self::BrokenLinkCost => (
+                "kept",
+                "link",
+                " that OLSR marks as broken, at the cost given",
+            ),
+            Self::MissingCost => ("assumed a cost of 1 for", "link", " without one"),
+            Self::HopCount => ("found no costs, so counted hops over", "link", ""),
+            Self::LinkDown => (
+                "took",
+                "link",
+                " with capacity 0 as down; for no limit, leave the capacity empty",
+            ),
+            Self::IgnoredColumn => ("ignored", "column", ""),
+            Self::IgnoredField => ("ignored", "field", ""),
+            Self::IgnoredRow => ("skipped", "row", ""),
+            Self::UnknownTableNode => (
+                "ignored",
+                "row",
+                " of the node table whose id is not in the network",
+            ),
+            Self::BadPosition => ("left out", "unusable position", ""),
+            Self::SimilarIds => (
+                "kept apart",
+                "pair",
+                " of ids that differ only in letter case",
+            ),
+            Self::OptionIgnored => ("ignored", "option", " with no effect on this file"),
+            Self::CutOffByDirection => (
+                "only the direction of links cuts off",
+                "node",
+                "; if links work both ways, pass --undirected",
+            ),
+            Self::IsolatedSink => ("no link leads to", "sink", ""),
+            Self::Encoding => (
+                "assumed Windows-1252 for",
+                "file",
+                " not in UTF-8; if names look wrong, save as UTF-8",
+            ),
+        }
+    }
+}
+
+/// One kind of thing that was left out or assumed: how often, and the first few cases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    kind: WarningKind,
+    count: usize,
+    examples: Vec<String>,
+}
+
+impl Warning {
+    /// What happened.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// How often.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Up to three cases, shortened, with control characters escaped.
+    pub fn examples(&self) -> &[String] {
+        &self.examples
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (before, noun, after) = self.kind.wording();
+        let plural = if self.count == 1 { "" } else { "s" };
+        write!(f, "{before} {} {noun}{plural}{after}", self.count)?;
+        if !self.examples.is_empty() {
+            let more = if self.count > self.examples.len() {
+                ", …"
+            } else {
+                ""
+            };
+            write!(f, " ({}{more})", self.examples.join(", "))?;
+        }
+        Ok(())
+    }
+}
+
+/// Warnings, one of each kind, in the order of their first case.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Warnings(pub(crate) Vec<Warning>);
+
+impl Warnings {
+    /// Counts one case. Only the first few are described.
+    pub(crate) fn add(&mut self, kind: WarningKind, example: impl FnOnce() -> String) {
+        let warning = self.count(kind, 1);
+        if warning.examples.len() < EXAMPLES {
+            warning.examples.push(example());
+        }
+    }
+
+    /// Counts cases without describing them.
+    pub(crate) fn count(&mut self, kind: WarningKind, count: usize) -> &mut Warning {
+        let at = self
+            .0
+            .iter()
+            .position(|w| w.kind == kind)
+            .unwrap_or_else(|| {
+                self.0.push(Warning {
+                    kind,
+                    count: 0,
+                    examples: Vec::new(),
+                });
+                self.0.len() - 1
+            });
+        self.0[at].count += count;
+        &mut self.0[at]
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self) {
+        for theirs in &other.0 {
+            let examples = &mut self.count(theirs.kind, theirs.count).examples;
+            examples.extend_from_slice(&theirs.examples);
+            examples.truncate(EXAMPLES);
+        }
+    }
+}
