@@ -9,6 +9,7 @@ use super::stress;
 
 pub(super) type Point = [f64; 2];
 
+#[derive(serde::Serialize)]
 pub(super) struct Layout {
     pub(super) points: Vec<Point>,
     /// The first view, which leaves far outliers out: the lower left corner, then the upper right.
@@ -128,7 +129,7 @@ fn stack(clusters: &[Cluster], points: &mut [Point], hop: f64, corner: Point, he
         .collect();
     let area: f64 = boxes.iter().map(|(_, size)| size[0] * size[1]).sum();
     let tallest = boxes.iter().map(|(_, size)| size[1]).fold(0.0, f64::max);
-    let height = (height / hop).max(0.8 * area.sqrt()).max(tallest);
+    let height = (height / hop).max(1.05 * area.sqrt()).max(tallest);
     let (mut x, mut y, mut width) = (0.0, 0.0, 0.0f64);
     for (cluster, ([left, top], size)) in clusters.iter().zip(boxes) {
         if y + size[1] > height {
@@ -140,11 +141,11 @@ fn stack(clusters: &[Cluster], points: &mut [Point], hop: f64, corner: Point, he
     }
 }
 
-/// The points no farther from the middle than twice the distance that holds nine in ten.
+/// The points no farther from the middle than twice the distance that holds two in three.
 fn without_outliers(points: &[Point]) -> Vec<Point> {
     let middle = median(points.iter().copied());
     let distance = |at: &Point| (at[0] - middle[0]).hypot(at[1] - middle[1]);
-    let reach = 2.0 * quantile(points.iter().map(distance), 0.9);
+    let reach = 2.0 * quantile(points.iter().map(distance), 2.0 / 3.0);
     let near = |at: &Point| reach == 0.0 || distance(at) <= reach;
     points.iter().copied().filter(near).collect()
 }

@@ -5,11 +5,11 @@
  * @typedef {[from: number, to: number, flow: number]} Flow
  * @typedef {{name: string, loads: number[], flows: Flow[]}} Routing
  * @typedef {{name: string, note: string, role: "relay" | "sink" | "cut-off"}} MapNode
+ * @typedef {{points: Point[], home: Point[]}} Layout `home` is two corners of the first view
  * @typedef {object} MapData
  * @property {MapNode[]} nodes
- * @property {Point[]} points
- * @property {boolean[]} placed whether each point is a true position
- * @property {Point[]} home two corners of the first view
+ * @property {Layout[]} layouts the first keeps true positions; a second ignores them
+ * @property {boolean[]} placed whether each node has a true position
  * @property {[number, number][]} links
  * @property {Routing[]} routings
  * @property {string[]} palette
@@ -86,9 +86,9 @@ class LoadMap {
     this.canvas = /** @type {HTMLCanvasElement} */ (part(root, "canvas"));
     this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
     this.view = new View(this.canvas);
-    this.view.fit(data.home);
-    this.homeScale = this.view.scale;
-    this.mixed = data.placed.includes(true) && data.placed.includes(false);
+    this.layout = data.layouts[0];
+    this.homeScale = 1;
+    this.mixed = false;
     this.relays = [...data.nodes.keys()].filter((node) => data.nodes[node].role === "relay");
     this.sinks = [...data.nodes.keys()].filter((node) => data.nodes[node].role === "sink");
     // One scale serves all routings, so that switching shows the difference.
@@ -107,7 +107,7 @@ class LoadMap {
 
     part(root, ".map-ramp").style.background = `linear-gradient(to right, ${data.palette})`;
     part(root, ".map-peak").textContent = figure(this.peak);
-    part(root, ".map-guessed").hidden = !this.mixed;
+    this.arrange(this.layout);
     this.wireBar();
     this.wireCanvas();
     this.show(this.routing);
@@ -124,14 +124,13 @@ class LoadMap {
       const { zoom, view: extent } = button.dataset;
       button.addEventListener("click", () => {
         if (zoom) view.zoom(Number(zoom), [canvas.clientWidth / 2, canvas.clientHeight / 2]);
-        if (extent) view.fit(extent === "home" ? data.home : data.points);
+        if (extent) view.fit(extent === "home" ? this.layout.home : this.layout.points);
         this.redraw();
       });
     }
-    const [low, high] = data.home;
-    part(root, "[data-view=all]").hidden = data.points.every((point) =>
-      point.every((v, k) => v >= low[k] && v <= high[k]),
-    );
+    const byLinks = /** @type {HTMLInputElement} */ (part(root, "label input"));
+    byLinks.addEventListener("change", () => this.arrange(data.layouts[Number(byLinks.checked)]));
+    part(root, "label").hidden = data.layouts.length < 2;
     const search = /** @type {HTMLInputElement} */ (part(root, "input"));
     search.addEventListener("input", () => this.find(search.value, false));
     search.addEventListener("keydown", ({ key }) => key === "Enter" && this.find(search.value, true));
@@ -167,6 +166,21 @@ class LoadMap {
       this.describe();
     });
     new ResizeObserver(() => this.redraw()).observe(canvas);
+  }
+
+  /** @param {Layout} layout */
+  arrange(layout) {
+    const { root, data } = this;
+    const [low, high] = layout.home;
+    this.layout = layout;
+    this.view.fit(layout.home);
+    this.homeScale = this.view.scale;
+    this.mixed = layout === data.layouts[0] && data.placed.includes(true) && data.placed.includes(false);
+    part(root, ".map-guessed").hidden = !this.mixed;
+    part(root, "[data-view=all]").hidden = layout.points.every((point) =>
+      point.every((v, k) => v >= low[k] && v <= high[k]),
+    );
+    this.redraw();
   }
 
   /** @param {Routing} routing */
@@ -213,11 +227,11 @@ class LoadMap {
 
   /** @param {number} node */
   visit(node) {
-    const { points, nodes } = this.data;
+    const { points } = this.layout;
     this.chosen = node;
     this.hovered = -1;
     [this.view.x, this.view.y] = points[node];
-    this.view.scale = Math.max(this.view.scale, this.homeScale * Math.sqrt(nodes.length / 60));
+    this.view.scale = Math.max(this.view.scale, this.homeScale * Math.sqrt(points.length / 60));
     this.describe();
   }
 
@@ -273,23 +287,32 @@ class LoadMap {
     return Math.min(1, Math.sqrt(load / (this.peak || 1)));
   }
 
+  /** Many long lines would hide the nodes. @param {number} a @param {number} b */
+  isLong(a, b) {
+    const [[x0, y0], [x1, y1]] = [this.layout.points[a], this.layout.points[b]];
+    return Math.hypot(x1 - x0, y1 - y0) * this.homeScale > 2000 / Math.sqrt(this.data.nodes.length);
+  }
+
   draw() {
     const { canvas, pen, data, view } = this;
     const { clientWidth: width, clientHeight: height } = canvas;
     canvas.width = width * devicePixelRatio;
     canvas.height = height * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
-    this.pixels = data.points.map((point) => view.project(point));
+    this.pixels = this.layout.points.map((point) => view.project(point));
     const visible = this.pixels.map(([x, y]) => x > -9 && y > -9 && x < width + 9 && y < height + 9);
     // Marks shrink as the view gets crowded.
     const size = Math.max(1.3, Math.min(5, 90 / Math.sqrt(visible.filter(Boolean).length)));
 
     pen.strokeStyle = "#e4e4e4";
-    for (const [a, b] of data.links) if (visible[a] || visible[b]) this.line(a, b, 0.6, false);
+    for (const [a, b] of data.links) {
+      if ((visible[a] || visible[b]) && !this.isLong(a, b)) this.line(a, b, 0.6, false);
+    }
     for (const [from, to, flow] of this.routing.flows) {
       if (!visible[from] && !visible[to]) continue;
-      pen.strokeStyle = `rgb(70 80 95 / ${Math.min(1, 0.04 * size + 0.9 * this.heat(flow))})`;
-      this.line(from, to, 0.4 + size * this.heat(flow), size > 4);
+      const [faint, heat] = [this.isLong(from, to), this.heat(flow)];
+      pen.strokeStyle = `rgb(70 80 95 / ${faint ? 0.05 + 0.2 * heat * heat : 0.3 + 0.6 * heat})`;
+      this.line(from, to, faint ? 0.6 : 0.5 + (1 + size) * heat * heat, size > 4 && !faint);
     }
     pen.strokeStyle = ROUTE;
     const route = new Set(this.focus < 0 ? [] : [this.focus]);
@@ -302,7 +325,7 @@ class LoadMap {
     data.nodes.forEach(({ role }, node) => role === "cut-off" && visible[node] && this.mark(node, size));
     const ranked = [...this.sinks, ...this.relays].filter((node) => visible[node]);
     for (let at = ranked.length - 1; at >= 0; at -= 1) this.mark(ranked[at], size);
-    const named = size > 4 ? ranked : [...this.sinks.slice(0, 6), ...this.relays.slice(0, 8)];
+    const named = size > 4 ? ranked : [...this.relays.slice(0, 3), ...this.sinks.slice(0, 6)];
     this.label([...new Set([...route, ...named])].filter((node) => visible[node]), size);
   }
 
@@ -342,7 +365,7 @@ class LoadMap {
       colour = SINK;
       pen.rect(x - size - 2, y - size - 2, 2 * size + 4, 2 * size + 4);
     } else {
-      pen.arc(x, y, size * 0.8 + heat * (3 + size), 0, 2 * Math.PI);
+      pen.arc(x, y, size * 0.8 + heat * heat * (4 + size), 0, 2 * Math.PI);
     }
     const hollow = this.mixed && !data.placed[node];
     pen.fillStyle = hollow ? "#fff" : colour;
@@ -355,11 +378,8 @@ class LoadMap {
   /** Names as many as fit without overlap. @param {number[]} nodes @param {number} size */
   label(nodes, size) {
     const { pen } = this;
-    /** @type {number[][]} */
-    const taken = [];
-    pen.lineJoin = "round";
-    pen.lineWidth = 3;
-    pen.strokeStyle = "#fff";
+    const taken = nodes.slice(0, LABELS).map((node) => this.pixels[node]).map(([x, y]) => [x - 3, x + 3, y]);
+    const most = taken.length + LABELS;
     for (const node of nodes) {
       const { name, role } = this.data.nodes[node];
       const text = `${name.length > 24 ? `${name.slice(0, 23)}…` : name} · ${figure(this.routing.loads[node])}`;
@@ -367,12 +387,15 @@ class LoadMap {
       const { width } = pen.measureText(text);
       const [at, y] = this.pixels[node];
       const gap = 2 * size + 4;
-      const x = at + gap + width > this.canvas.clientWidth ? at - gap - width : at + gap;
-      if (taken.some(([l, r, row]) => x < r && x + width > l && Math.abs(y - row) < 15)) continue;
+      const x = [at + gap, at - gap - width]
+        .filter((left) => left >= 0 && left + width <= this.canvas.clientWidth)
+        .find((left) => !taken.some(([l, r, row]) => left < r && left + width > l && Math.abs(y - row) < 15));
+      if (x === undefined) continue;
+      pen.fillStyle = "#ffffffd0";
+      pen.fillRect(x - 1, y - 7, width + 2, 14);
       pen.fillStyle = node === this.focus ? ROUTE : role === "sink" ? SINK : "#222";
-      pen.strokeText(text, x, y + 4);
       pen.fillText(text, x, y + 4);
-      if (taken.push([x, x + width, y]) === LABELS) return;
+      if (taken.push([x, x + width, y]) === most) return;
     }
   }
 }

@@ -128,11 +128,14 @@ impl LoadMap {
         let known: Vec<_> = self.nodes.iter().map(|node| node.position).collect();
         let flows = self.routings.iter().flat_map(|routing| &routing.flows);
         let links = (self.links.iter().copied()).chain(flows.map(|&(a, b, _)| [a, b]));
-        let layout = layout::arrange(&known, links);
+        let mut layouts = vec![layout::arrange(&known, links.clone())];
+        // True positions can hide the structure, as when a city's nodes tunnel to a few gateways.
+        if known.iter().any(Option::is_some) {
+            layouts.push(layout::arrange(&vec![None; known.len()], links));
+        }
         let data = serde_json::json!({
             "nodes": self.nodes,
-            "points": layout.points,
-            "home": layout.home,
+            "layouts": layouts,
             "placed": known.iter().map(Option::is_some).collect::<Vec<_>>(),
             "links": self.links,
             "routings": self.routings,

@@ -82,5 +82,5 @@ fn a_name_cannot_leave_the_data_of_a_map() {
     let data: serde_json::Value = serde_json::from_str(data).unwrap();
     assert_eq!(data["nodes"][0]["name"], name);
     assert_eq!(data["links"], serde_json::json!([[0, 1]]));
-    assert!(data["points"][0][0].is_f64());
+    assert!(data["layouts"][0]["points"][0][0].is_f64());
 }
