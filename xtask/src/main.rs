@@ -1,14 +1,14 @@
 //! `cargo xtask`: reproduces the papers' figures and runs the checks, from a checkout.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
-use clap::{Args, Parser};
-use experiment::{OutputDir, Scenario};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use clap::Parser;
+use evenhop::run::{Options, name_of};
+use evenhop::terminal::{print, tell};
+use experiment::Scenario;
 
 /// Reproduces the papers' figures and runs the checks.
 #[derive(Parser)]
@@ -16,7 +16,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 enum Task {
     /// Run scenarios/NAME.ron
     Reproduce {
-        /// A scenario's name, or `all`
+        /// A scenario's name, or `all`, which makes a folder in --out for each
         #[arg(required_unless_present = "list")]
         name: Option<String>,
         /// List the scenarios
@@ -36,33 +36,17 @@ enum Task {
     Ci,
 }
 
-#[derive(Args)]
-struct Options {
-    /// Use the scenario's `quick` settings, for a first look
-    #[arg(long)]
-    quick: bool,
-    /// Trials at each point, in place of the scenario's
-    #[arg(long, value_name = "N")]
-    trials: Option<u64>,
-    /// The seed, in place of the scenario's
-    #[arg(long, value_name = "S")]
-    seed: Option<u64>,
-    /// Where to write; `all` makes a folder in it for each scenario [default: target/results/NAME]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
-
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce { name, options, .. } => match name {
             Some(name) => reproduce(&name, &options),
             None => list(),
         },
-        Task::Run { file, options } => run(&file, options.out.clone(), &options),
+        Task::Run { file, options } => run(&file, &options),
         Task::Ci => ci(),
     };
     if let Err(error) = outcome {
-        eprintln!("error: {error:#}");
+        tell(&format!("error: {error:#}"));
         return ExitCode::from(2);
     }
     ExitCode::SUCCESS
@@ -90,11 +74,6 @@ fn bundled() -> Result<Vec<(String, PathBuf)>> {
     Ok(scenarios)
 }
 
-fn name_of(file: &Path) -> String {
-    let stem = file.file_stem().unwrap_or_default();
-    stem.to_string_lossy().into_owned()
-}
-
 fn list() -> Result<()> {
     for (name, file) in bundled()? {
         print(&format!("{name:<14} {}", Scenario::read(&file)?.title()))?;
@@ -106,8 +85,9 @@ fn reproduce(wanted: &str, options: &Options) -> Result<()> {
     let scenarios = bundled()?;
     if wanted == "all" {
         return scenarios.iter().try_for_each(|(name, file)| {
-            let out = options.out.as_ref().map(|dir| dir.join(name));
-            run(file, out, options)
+            let mut options = options.clone();
+            options.out = options.out.map(|dir| dir.join(name));
+            run(file, &options)
         });
     }
     let Some((_, file)) = scenarios.iter().find(|(name, _)| name == wanted) else {
@@ -117,47 +97,11 @@ fn reproduce(wanted: &str, options: &Options) -> Result<()> {
             names.join(", ")
         );
     };
-    run(file, options.out.clone(), options)
+    run(file, options)
 }
 
-fn run(file: &Path, out: Option<PathBuf>, options: &Options) -> Result<()> {
-    let mut scenario = Scenario::read(file)?;
-    if options.quick {
-        scenario = scenario.quick();
-    }
-    if let Some(trials) = options.trials {
-        scenario = scenario.with_trials(trials)?;
-    }
-    if let Some(seed) = options.seed {
-        scenario = scenario.with_seed(seed);
-    }
-    let out = out.unwrap_or_else(|| root().join("target/results").join(name_of(file)));
-    let dir = OutputDir::prepare(&out)?;
-
-    // The bar draws on standard error, and only when that is a terminal.
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} trials, {elapsed}")?;
-    let bar = ProgressBar::no_length()
-        .with_style(style)
-        .with_finish(ProgressFinish::AndClear);
-    let results = scenario.run(move |done, total| {
-        bar.set_length(total);
-        bar.set_position(done);
-    })?;
-
-    // Neither a full disk nor a closed terminal should cost both copies of a long run.
-    let written = dir.write(&results);
-    print(&results.to_string())?;
-    written?;
-    eprintln!("Wrote {}", out.join("report.html").display());
-    Ok(())
-}
-
-/// Prints a line. A reader that has gone, such as `head`, is not an error.
-fn print(text: &str) -> io::Result<()> {
-    match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        outcome => outcome,
-    }
+fn run(file: &Path, options: &Options) -> Result<()> {
+    evenhop::run::run(file, options, &root().join("target/results"))
 }
 
 fn ci() -> Result<()> {

@@ -1,0 +1,137 @@
+//! The options that name a network, and loading it. Any subcommand can take them.
+
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueHint};
+use evenhop::terminal;
+use netformats::{Direction, Limits, NodeTable, Reader, Reading};
+use netmodel::{Decimal, Network};
+use report::printable;
+
+use crate::unit::Unit;
+
+#[derive(Args)]
+#[group(id = "input")]
+pub(crate) struct Options {
+    /// A link table (CSV, TSV), NetJSON, meshviewer.json, K7, GraphML, node-link JSON or DIMACS
+    /// file, gzipped or not; `-` reads standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    network: PathBuf,
+    /// A sink; repeat for more. They replace the sinks that the file marks
+    #[arg(long = "sink", value_name = "ID", allow_negative_numbers = true)]
+    sinks: Vec<String>,
+    /// A table of `id` and any of rate, sink, x, y, energy, max_load
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    nodes: Option<PathBuf>,
+    /// What a node sends unless a file says otherwise [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    rate: Option<Decimal>,
+    /// The column or attribute that holds the link cost
+    #[arg(long, value_name = "NAME")]
+    cost_attr: Option<String>,
+    /// Use every link both ways
+    #[arg(long, conflicts_with = "directed")]
+    undirected: bool,
+    /// Use links only in the direction listed
+    #[arg(long)]
+    directed: bool,
+}
+
+/// A user's network.
+pub(crate) struct Input {
+    pub(crate) reading: Reading,
+    pub(crate) unit: Unit,
+    /// The file's name, safe to print.
+    pub(crate) name: String,
+    /// How long reading took.
+    pub(crate) seconds: f64,
+}
+
+impl Input {
+    pub(crate) fn network(&self) -> &Network {
+        self.reading.network()
+    }
+}
+
+impl Options {
+    /// The files that `load` reads, which no output may replace.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        let network = self.file().unwrap_or(Path::new("/dev/stdin"));
+        [network].into_iter().chain(self.nodes.as_deref())
+    }
+
+    /// Reads the network, and prints what was left out or assumed.
+    pub(crate) fn load(&self) -> Result<Input> {
+        const PIPED: &str = "standard input";
+        let start = Instant::now();
+        let reader = self.reader()?;
+        let reading = match self.file() {
+            Some(path) => read(path, |file| reader.read(file))?,
+            None => {
+                ensure!(
+                    !io::stdin().is_terminal(),
+                    "nothing is piped into {PIPED}: name a file in place of `-`"
+                );
+                reader.read(io::stdin().lock()).context(PIPED)?
+            }
+        };
+        let seconds = start.elapsed().as_secs_f64();
+        for warning in reading.warnings() {
+            let level = if warning.kind().is_notice() {
+                "note"
+            } else {
+                "warning"
+            };
+            terminal::tell(&format!("{level}: {warning}"));
+        }
+        let name = self.file().and_then(Path::file_name);
+        Ok(Input {
+            unit: Unit {
+                steps: 10u64.pow(reading.unit().exponent().unsigned_abs()),
+            },
+            reading,
+            name: name.map_or(PIPED.to_owned(), |name| printable(&name.to_string_lossy())),
+            seconds,
+        })
+    }
+
+    fn file(&self) -> Option<&Path> {
+        (self.network != Path::new("-")).then_some(&self.network)
+    }
+
+    fn reader(&self) -> Result<Reader> {
+        let mut reader = Reader::new().sinks(&self.sinks);
+        if let Some(path) = &self.nodes {
+            reader = reader.node_table(read(path, |file| {
+                NodeTable::read(file, &Limits::default())
+            })?);
+        }
+        if let Some(rate) = self.rate {
+            reader = reader.rate(rate);
+        }
+        if let Some(name) = &self.cost_attr {
+            reader = reader.cost_attribute(name);
+        }
+        Ok(match (self.directed, self.undirected) {
+            (true, _) => reader.direction(Direction::Directed),
+            (_, true) => reader.direction(Direction::Undirected),
+            _ => reader,
+        })
+    }
+}
+
+/// Opens a file for `parse`, and puts its name before any error.
+fn read<T>(path: &Path, parse: impl FnOnce(File) -> Result<T, netformats::Error>) -> Result<T> {
+    let attempt = || {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        ensure!(!metadata.is_dir(), "this is a folder: name a file in it");
+        Limits::default().check_size(metadata.len())?;
+        Ok(parse(file)?)
+    };
+    attempt().with_context(|| path.display().to_string())
+}

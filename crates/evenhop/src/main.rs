@@ -1,0 +1,79 @@
+//! The `evenhop` command.
+
+mod input;
+mod route;
+mod unit;
+mod words;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, ValueHint};
+use clap_complete::Shell;
+use evenhop::{run, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  evenhop route meshviewer.json --out report
+  evenhop route links.csv --undirected --sink gateway
+  evenhop run scenario.ron --quick";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  evenhop run scenarios/fig2.ron --quick
+  evenhop run mine.ron --trials 50 --seed 7 --out results/mine";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  evenhop completions bash > ~/.local/share/bash-completion/completions/evenhop
+  evenhop completions zsh > ~/.zfunc/_evenhop
+  evenhop completions fish > ~/.config/fish/completions/evenhop.fish";
+
+/// Certified load-balanced routes for multi-hop wireless networks
+#[derive(Parser)]
+#[command(name = "evenhop", version, after_help = EXAMPLES)]
+enum Command {
+    /// Find who is overloaded in a network, and the next hops that relieve them
+    #[command(after_help = route::EXAMPLES)]
+    Route(route::Options),
+    /// Run the experiment in a scenario file
+    #[command(after_help = RUN_EXAMPLES)]
+    Run {
+        /// The scenario, in RON
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        options: run::Options,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Route(options) => route::route(&options),
+        Command::Run { file, options } => run::run(&file, &options, Path::new("results")),
+        Command::Completions { shell } => completions(shell),
+    };
+    let Err(error) = outcome else {
+        return ExitCode::SUCCESS;
+    };
+    terminal::tell(&format!("error: {error:#}"));
+    ExitCode::from(match error.downcast_ref() {
+        Some(route::NoAnswer::Shortfall(_)) => 3,
+        Some(route::NoAnswer::OutOfRounds(_)) => 4,
+        None => 2,
+    })
+}
+
+fn completions(shell: Shell) -> Result<()> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "evenhop", &mut script);
+    Ok(terminal::stream(|out| out.write_all(&script))?)
+}

@@ -1,0 +1,94 @@
+//! The routes, and what is worked out about them for a person to read.
+
+use anyhow::Result;
+use balanced_flow::{Objective, Problem, Solution};
+use evenhop::terminal;
+
+use super::forced::{self, Forced};
+use super::goal::{self, Goal};
+use super::solver::{self, Solved, Solver};
+use crate::input::Input;
+use crate::words;
+
+/// The certified routes of the requested objective.
+pub(super) struct Answer<'a> {
+    pub(super) input: &'a Input,
+    pub(super) goal: Goal,
+    pub(super) solver: Solver,
+    pub(super) solved: Solved,
+    /// The input's, then those about the routes.
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Answer<'a> {
+    /// Solves, and prints any new warnings.
+    pub(super) fn find(
+        input: &'a Input,
+        goal: &goal::Options,
+        solver: &solver::Options,
+    ) -> Result<Self> {
+        let goal = Goal::new(goal, input)?;
+        let solved = solver.solve(input, goal.objective.clone())?;
+
+        let mut warnings: Vec<_> = input
+            .reading
+            .warnings()
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        let mut warn = |warning: String| {
+            terminal::tell(&format!("warning: {warning}"));
+            warnings.push(warning);
+        };
+        if solver.solver == Solver::Exact && solver.max_rounds.is_some() {
+            warn("--max-rounds has no effect on --solver exact".to_owned());
+        }
+        let cut_off = solved.solution.unreachable();
+        if !cut_off.is_empty() {
+            warn(format!(
+                "left out {} with no path to a sink: {}",
+                words::count(cut_off.len(), "node"),
+                words::list(cut_off.iter().map(|&id| words::node(input, id)))
+            ));
+        }
+        let left = solved.solution.unrouted();
+        if !left.is_empty() {
+            let sources = left.iter().map(|&(id, steps)| {
+                let name = words::node(input, id);
+                format!("{name} ({})", input.unit.amount(steps))
+            });
+            warn(format!(
+                "unrouted traffic remains at {}",
+                words::list(sources)
+            ));
+        }
+        Ok(Self {
+            input,
+            goal,
+            solver: solver.solver,
+            solved,
+            warnings,
+        })
+    }
+
+    pub(super) fn solution(&self) -> &Solution {
+        &self.solved.solution
+    }
+}
+
+/// What takes further solves to know.
+pub(super) struct Analysis {
+    /// The routes of least link cost, within the same limits.
+    pub(super) cheapest: Solution,
+    pub(super) forced: Forced,
+}
+
+impl Analysis {
+    pub(super) fn of(answer: &Answer) -> Result<Self> {
+        let (network, balanced) = (answer.input.network(), answer.solution());
+        let objective = Objective::min_cost().partial(forced::unrouted(balanced) > 0);
+        let cheapest = balanced_flow::solve(&Problem::new(network, objective)?)?;
+        let forced = Forced::of(network, balanced)?;
+        Ok(Self { cheapest, forced })
+    }
+}

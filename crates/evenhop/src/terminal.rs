@@ -1,0 +1,29 @@
+//! Results go to standard output, and all else to standard error.
+
+use std::io::{self, BufWriter, Write};
+
+use report::printable;
+
+/// Lets `write` fill standard output. A reader that has gone, such as `head`, is not an error.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}
+
+/// Prints lines of a result.
+pub fn print(text: &str) -> io::Result<()> {
+    stream(|out| write_lines(out, text))
+}
+
+/// Prints a warning or an error. If that fails there is nobody left to tell.
+pub fn tell(text: &str) {
+    let _ = write_lines(&mut io::stderr().lock(), text);
+}
+
+fn write_lines(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    text.split('\n')
+        .try_for_each(|line| writeln!(out, "{}", printable(line)))
+}
