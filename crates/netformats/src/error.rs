@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::names::arrow;
+
 /// Why a file could not be read. The message gives the line, the value and the mend; the caller
 /// adds the file's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +46,16 @@ impl Error {
     pub(crate) fn on(mut self, line: u64) -> Self {
         self.line.get_or_insert(line);
         self
+    }
+
+    /// The same error, with the thing that it is about: a whole file may be one line.
+    pub(crate) fn of(mut self, owner: &str) -> Self {
+        self.message = format!("{owner}: {}", self.message);
+        self
+    }
+
+    pub(crate) fn of_link(self, [from, to]: [&str; 2]) -> Self {
+        self.of(&format!("link {}", arrow(from, to)))
     }
 
     /// What went wrong.

@@ -1,10 +1,21 @@
 #![doc = include_str!("../README.md")]
 
+mod attributes;
+mod detect;
+mod draft;
 mod error;
+mod finish;
+mod formats;
+mod json;
 mod limits;
+mod names;
 mod node_table;
 mod reader;
 mod reading;
+mod table;
+mod text;
+mod units;
+mod values;
 mod warning;
 mod write;
 

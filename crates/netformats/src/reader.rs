@@ -2,8 +2,10 @@ use std::io::Read;
 
 use netmodel::Decimal;
 
-use crate::error::{Result, fail};
-use crate::{Limits, NodeTable, Reading};
+use crate::draft::Draft;
+use crate::error::Result;
+use crate::text::Text;
+use crate::{Limits, NodeTable, Reading, finish, formats};
 
 /// Which way the links of a file may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,7 +37,8 @@ impl Reader {
         Self::default()
     }
 
-    /// Names the sinks by id. If any are named, they replace those that the files mark.
+    /// Names the sinks, each by its id or by a label that no other node has.
+    /// If any are named, they replace those that the files mark.
     #[must_use]
     pub fn sinks(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
@@ -85,7 +88,14 @@ impl Reader {
 
     /// Reads a network from a file, standard input or a byte slice.
     pub fn read(&self, input: impl Read) -> Result<Reading> {
-        drop(input);
-        fail!(Unsupported, "no format is supported yet")
+        let Text {
+            content,
+            gzipped,
+            warnings,
+        } = Text::read(input, &self.limits)?;
+        let mut draft = Draft::new(self, warnings);
+        let format = formats::read(&content, &mut draft)?;
+        drop(content);
+        finish::finish(draft, format, gzipped)
     }
 }

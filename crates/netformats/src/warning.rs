@@ -129,9 +129,14 @@ pub struct Warning {
     kind: WarningKind,
     count: usize,
     examples: Vec<String>,
+    advice: Option<String>,
 }
 
 impl Warning {
+    pub(crate) fn explain(&mut self, advice: String) {
+        self.advice = Some(advice);
+    }
+
     /// What happened.
     pub fn kind(&self) -> WarningKind {
         self.kind
@@ -161,7 +166,9 @@ impl fmt::Display for Warning {
             };
             write!(f, " ({}{more})", self.examples.join(", "))?;
         }
-        Ok(())
+        self.advice
+            .iter()
+            .try_for_each(|advice| write!(f, "; {advice}"))
     }
 }
 
@@ -189,6 +196,7 @@ impl Warnings {
                     kind,
                     count: 0,
                     examples: Vec::new(),
+                    advice: None,
                 });
                 self.0.len() - 1
             });

@@ -1,0 +1,79 @@
+//! Users' names in messages: quoting them, and finding the one that was meant.
+
+const LONGEST: usize = 60;
+
+/// Real words that are one letter away from a known column.
+const WORDS: [&str; 12] = [
+    "host", "lost", "post", "most", "height", "date", "link", "dist", "note", "mode", "code",
+    "test",
+];
+
+/// The first `chars` characters.
+pub(crate) fn clip(text: &str, chars: usize) -> &str {
+    text.char_indices()
+        .nth(chars)
+        .map_or(text, |(at, _)| &text[..at])
+}
+
+/// The text in quotes, shortened, with control characters escaped.
+pub(crate) fn quote(text: &str) -> String {
+    let shown = clip(text, LONGEST);
+    format!(
+        "{shown:?}{}",
+        if shown.len() < text.len() { "…" } else { "" }
+    )
+}
+
+/// A link by its ends.
+pub(crate) fn arrow(from: &str, to: &str) -> String {
+    format!("{} → {}", quote(from), quote(to))
+}
+
+/// The first few names, quoted.
+pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<_> = names.by_ref().take(8).map(quote).collect();
+    shown.join(", ") + if names.next().is_some() { ", …" } else { "" }
+}
+
+/// Whether `name` looks like a slip of the hand for `known`. Both are in lower case.
+pub(crate) fn misspells(name: &str, known: &str) -> bool {
+    if name == known || name.len().abs_diff(known.len()) > 2 || WORDS.contains(&name) {
+        return false;
+    }
+    let distance = strsim::osa_distance(name, known);
+    match known.len() {
+        0..=2 => false,
+        // Among such short names, only two swapped letters are telling.
+        3 => distance == 1 && strsim::hamming(name, known) == Ok(2),
+        4..=7 => distance == 1,
+        _ => distance <= 2,
+    }
+}
+
+/// A measure of how far names are from `wanted`, which gives `None` for unrelated ones.
+pub(crate) fn distance_from(wanted: &str) -> impl Fn(&str) -> Option<usize> {
+    let bare = |text: &str| -> String {
+        clip(text, LONGEST)
+            .chars()
+            .filter(|c| c.is_alphanumeric())
+            .flat_map(char::to_lowercase)
+            .collect()
+    };
+    let wanted = bare(wanted);
+    move |name| {
+        let name = bare(name);
+        let (short, long) = if name.len() < wanted.len() {
+            (&name, &wanted)
+        } else {
+            (&wanted, &name)
+        };
+        let (gap, allowed) = (long.len() - short.len(), long.len().div_ceil(4).min(3));
+        let mut letters = long.chars();
+        let abbreviates = short.len() > 1 && short.chars().all(|c| letters.any(|l| l == c));
+        let edits = (gap <= allowed).then(|| strsim::osa_distance(short, long));
+        edits
+            .filter(|&edits| edits <= allowed)
+            .or(abbreviates.then_some(gap))
+    }
+}

@@ -1,0 +1,154 @@
+//! From bytes to text: size limits, gzip and character encodings. Every reader starts here.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Result, fail};
+use crate::warning::Warnings;
+use crate::{Error, ErrorKind, Limits, WarningKind, detect};
+
+/// How much is looked at before the rest is fetched.
+const HEAD: u64 = 4096;
+/// What any gzip file may unpack to, however small it is.
+const FREE_EXPANSION: u64 = 16 << 20;
+const GZIP: &[u8] = b"\x1f\x8b";
+
+/// A decoded file, whose lines end in `\n` or `\r\n`.
+pub(crate) struct Text {
+    pub(crate) content: String,
+    pub(crate) gzipped: bool,
+    pub(crate) warnings: Warnings,
+}
+
+impl Text {
+    pub(crate) fn read(input: impl Read, limits: &Limits) -> Result<Self> {
+        let mut bytes = fetch(input, limits.bytes, "the file cannot be read")?;
+        limits.check_size(bytes.len() as u64)?;
+        let gzipped = bytes.starts_with(GZIP);
+        let most = (bytes.len() as u64)
+            .saturating_mul(limits.expansion)
+            .saturating_add(FREE_EXPANSION)
+            .min(limits.bytes);
+        // A web server may pack a .gz file once more.
+        for _ in 0..2 {
+            if bytes.starts_with(GZIP) {
+                bytes = fetch(
+                    MultiGzDecoder::new(&bytes[..]),
+                    most,
+                    "the gzip data is damaged or cut short",
+                )?;
+                if bytes.len() as u64 > most {
+                    fail!(
+                        Limit,
+                        "the file unpacks to more than the limit of {most} bytes; if that is right, unpack it first"
+                    );
+                }
+            }
+        }
+        let mut warnings = Warnings::default();
+        let mut content = decode(bytes, &mut warnings)?;
+        content.drain(..content.len() - content.trim_start_matches('\u{feff}').len());
+        content.truncate(content.trim_end_matches(['\x1a', '\0']).len());
+        if let Some(at) = content.find('\0') {
+            let message = "found binary data, where text was expected";
+            return Err(Error::new(ErrorKind::Unsupported, message).on(line_at(&content, at)));
+        }
+        if content
+            .match_indices('\r')
+            .any(|(at, _)| !content[at + 1..].starts_with('\n'))
+        {
+            content = content.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if content.trim().is_empty() {
+            fail!(Syntax, "the file is empty");
+        }
+        Ok(Self {
+            content,
+            gzipped,
+            warnings,
+        })
+    }
+}
+
+/// Up to one byte more than `most`. A binary file is refused by its first bytes.
+fn fetch(input: impl Read, most: u64, failure: &str) -> Result<Vec<u8>> {
+    let failed = |error: io::Error| Error::new(ErrorKind::Io, format!("{failure}: {error}"));
+    let mut input = input.take(most.saturating_add(1));
+    let mut bytes = Vec::new();
+    input
+        .by_ref()
+        .take(HEAD)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
+    if !bytes.starts_with(GZIP) {
+        detect::refuse_binary(&bytes)?;
+    }
+    if bytes.len() as u64 == HEAD {
+        input.read_to_end(&mut bytes).map_err(failed)?;
+    }
+    Ok(bytes)
+}
+
+fn decode(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<String> {
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    if let Some(wide) = marked
+        .filter(|&e| e != UTF_8)
+        .or_else(|| unmarked_utf16(&bytes))
+    {
+        return decode_as(wide, &bytes);
+    }
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return Ok(text),
+        Err(error) => error.into_bytes(),
+    };
+    let encoding = marked
+        .or_else(|| declared_in_xml(&bytes))
+        .unwrap_or_else(|| {
+            warnings.count(WarningKind::Encoding, 1);
+            WINDOWS_1252
+        });
+    decode_as(encoding, &bytes)
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    if damaged {
+        let message = format!(
+            "the file is marked as {}, but this line is not; save it again as UTF-8",
+            encoding.name()
+        );
+        let at = text.find('\u{fffd}').unwrap_or(0);
+        return Err(Error::new(ErrorKind::Syntax, message).on(line_at(&text, at)));
+    }
+    Ok(text.into_owned())
+}
+
+/// Delimiters and digits are ASCII, so in UTF-16 many bytes on one side of a pair are zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(HEAD as usize)];
+    let zeros = |side| {
+        head.iter()
+            .skip(side)
+            .step_by(2)
+            .filter(|&&b| b == 0)
+            .count()
+    };
+    let (even, odd) = (zeros(0), zeros(1));
+    let lopsided = even.max(odd) > head.len() / 8 + 4 * even.min(odd);
+    lopsided.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
+    let (_, rest) = std::str::from_utf8(declaration)
+        .ok()?
+        .split_once("encoding")?;
+    Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes()).map(Encoding::output_encoding)
+}
+
+/// The line, counted from 1, that holds byte `offset`. It takes linear time: use it for messages.
+pub(crate) fn line_at(text: &str, offset: usize) -> u64 {
+    1 + text.bytes().take(offset).filter(|&b| b == b'\n').count() as u64
+}

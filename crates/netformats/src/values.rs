@@ -1,0 +1,127 @@
+//! What a value means, in whichever format it stands.
+
+use netmodel::{Cost, Decimal, DecimalError};
+
+use crate::error::{Result, fail};
+use crate::names::quote;
+
+fn is_any(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Whether this is how some tool writes "no value".
+pub(crate) fn is_missing(text: &str) -> bool {
+    is_any(text, &["", "-", "na", "n/a", "#n/a", "null", "none"])
+}
+
+/// A number that is at least 0. `what` names it in the error.
+pub(crate) fn amount(what: &str, text: &str) -> Result<Decimal> {
+    text.parse().or_else(|error| {
+        let mend = match error {
+            DecimalError::Malformed => "write a plain number such as 1.5, without a unit",
+            DecimalError::OutOfRange => "use another unit",
+            _ => "write a finite number that is 0 or more, or remove the entry",
+        };
+        fail!(Value, "the {what} {} is {error}; {mend}", quote(text))
+    })
+}
+
+pub(crate) fn cost(text: &str) -> Result<Cost> {
+    amount("cost", text).map(Cost::from)
+}
+
+/// A capacity or load limit, or `None` for no limit.
+pub(crate) fn limit(what: &str, text: &str) -> Result<Option<Decimal>> {
+    if is_any(
+        text,
+        &["inf", "+inf", "infinity", "∞", "unbounded", "unlimited"],
+    ) {
+        return Ok(None);
+    }
+    amount(what, text).map(Some)
+}
+
+/// A delivery ratio from 0 to 1, or a percentage with its sign.
+pub(crate) fn ratio(what: &str, text: &str) -> Result<Decimal> {
+    let ratio = match text.strip_suffix('%') {
+        Some(percent) => amount(what, &format!("{}e-2", amount(what, percent.trim_end())?))?,
+        None => amount(what, text)?,
+    };
+    if ratio > Decimal::ONE {
+        fail!(
+            Value,
+            "the {what} {} is above 1; write a delivery ratio as 0.85 or 85%",
+            quote(text)
+        );
+    }
+    Ok(ratio)
+}
+
+/// The cost of a link with these delivery ratios, or `None` if it delivers next to nothing.
+pub(crate) fn etx(there: f64, back: f64) -> Option<Cost> {
+    Cost::etx(there, back).ok()
+}
+
+/// Any finite number.
+pub(crate) fn real(what: &str, text: &str) -> Result<f64> {
+    match text.parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        _ => fail!(
+            Value,
+            "the {what} {} is not a finite number; write one such as 1.5",
+            quote(text)
+        ),
+    }
+}
+
+pub(crate) fn energy(text: &str) -> Result<f64> {
+    let energy = real("energy", text)?;
+    if energy <= 0.0 {
+        fail!(
+            Value,
+            "the energy {} is not above 0; leave it empty if it is unknown",
+            quote(text)
+        );
+    }
+    Ok(energy)
+}
+
+/// Yes or no, also as spreadsheets translate it.
+pub(crate) fn flag(what: &str, text: &str) -> Result<bool> {
+    if is_any(
+        text,
+        &[
+            "true",
+            "yes",
+            "y",
+            "t",
+            "x",
+            "wahr",
+            "ja",
+            "vrai",
+            "oui",
+            "verdadero",
+            "vero",
+            "waar",
+        ],
+    ) {
+        return Ok(true);
+    }
+    if is_any(
+        text,
+        &[
+            "false", "no", "n", "f", "falsch", "nein", "faux", "non", "falso", "onwaar",
+        ],
+    ) {
+        return Ok(false);
+    }
+    match text.parse() {
+        Ok(Decimal::ONE) => Ok(true),
+        Ok(Decimal::ZERO) => Ok(false),
+        _ => fail!(
+            Value,
+            "the {what} value {} is neither yes nor no; write 1 or 0, yes or no, true or false",
+            quote(text)
+        ),
+    }
+}
