@@ -226,16 +226,21 @@ fn busiest(answer: &Answer, analysis: &Analysis) -> Table {
 
 fn gain([cheapest, balanced]: &[Measures; 2]) -> String {
     let (before, after) = (cheapest.max_load, balanced.max_load);
+    let rise = change(cheapest.total_cost, balanced.total_cost).filter(|&rise| rise >= 0.05);
     if after == before {
-        return format!("Balancing leaves the peak load at {after}.");
+        let price = rise.map(|rise| format!(", and adds {rise:.1}% to the link cost"));
+        return format!(
+            "Balancing leaves the peak load at {after}{}.",
+            price.unwrap_or_default()
+        );
     }
     let verb = if after.to_f64() < before.to_f64() {
         "lowers"
     } else {
         "raises"
     };
-    let price = change(cheapest.total_cost, balanced.total_cost)
-        .map(|percent| format!(", for {:.1}% more link cost", percent.abs()))
+    let price = rise
+        .map(|rise| format!(", for {rise:.1}% more link cost"))
         .unwrap_or_default();
     format!("Balancing {verb} the peak load from {before} to {after}{price}.")
 }
