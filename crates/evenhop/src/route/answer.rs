@@ -88,7 +88,7 @@ impl Analysis {
         let (network, balanced) = (answer.input.network(), answer.solution());
         let objective = Objective::min_cost().partial(forced::unrouted(balanced) > 0);
         let cheapest = balanced_flow::solve(&Problem::new(network, objective)?)?;
-        let forced = Forced::of(network, balanced)?;
+        let forced = Forced::of(network, balanced, &cheapest)?;
         Ok(Self { cheapest, forced })
     }
 }

@@ -9,10 +9,12 @@ use super::dominators::dominated_rates;
 
 /// How many of the busiest nodes are examined.
 const BUSIEST: usize = 5;
-/// Above this many links the questions take much longer than the routes did, and are not asked.
-pub(super) const MAX_LINKS: usize = 2_000_000;
-/// Above this many, the lowest peak is not searched for.
-const MAX_LINKS_TO_SEARCH: usize = 200_000;
+/// How many of the busiest under cheapest paths join them, if they are relieved.
+const RELIEVED: usize = 2;
+// Above these numbers of links, each kind of question takes much longer than the routes did.
+const MAX_LINKS_TO_DOMINATE: usize = 2_000_000;
+const MAX_LINKS_TO_SOLVE: usize = 200_000;
+const MAX_LINKS_TO_SEARCH: usize = 50_000;
 
 pub(super) struct Forced {
     /// The busiest nodes, each with its least load in any routing.
@@ -34,14 +36,16 @@ pub(super) enum Peak {
 
 impl Forced {
     /// Compares `solution` with all routings that deliver as much.
-    pub(super) fn of(network: &Network, solution: &Solution) -> Result<Self> {
+    pub(super) fn of(network: &Network, solution: &Solution, cheapest: &Solution) -> Result<Self> {
         let load = |id: NodeId| solution.loads()[id.index()];
-        let mut busiest: Vec<_> = (network.nodes().map(|(id, _)| (id, None)))
-            .filter(|&(id, _)| load(id) > 0)
-            .collect();
-        busiest.sort_by_key(|&(id, _)| std::cmp::Reverse(load(id)));
-        busiest.truncate(BUSIEST);
-        if busiest.is_empty() || network.link_count() > MAX_LINKS {
+        let mut nodes = ranked(solution, BUSIEST);
+        for id in ranked(cheapest, RELIEVED) {
+            if load(id) < cheapest.loads()[id.index()] && !nodes.contains(&id) {
+                nodes.push(id);
+            }
+        }
+        let mut busiest: Vec<_> = nodes.into_iter().map(|id| (id, None)).collect();
+        if busiest.is_empty() || network.link_count() > MAX_LINKS_TO_DOMINATE {
             let peak = Peak::NotChecked;
             return Ok(Self { busiest, peak });
         }
@@ -52,25 +56,35 @@ impl Forced {
         };
         let limited = network.links().any(|link| link.capacity.limit() > Some(0))
             || (network.nodes()).any(|(_, node)| node.max_load() != Capacity::UNBOUNDED);
+        let may_solve = network.link_count() <= MAX_LINKS_TO_SOLVE;
         let dominated = dominated_rates(network);
         for (id, least) in &mut busiest {
             let bound = dominated[id.index()];
             let exact = !limited || (rivals.unrouted == 0 && bound == load(*id));
-            *least = Some(if exact {
-                bound
-            } else {
-                rivals.least_load(*id)?
-            });
+            if exact {
+                *least = Some(bound);
+            } else if may_solve {
+                *least = Some(rivals.least_load(*id)?);
+            }
         }
 
         let peak = load(busiest[0].0);
         let floor = busiest.iter().filter_map(|&(id, least)| Some((least?, id)));
         let peak = match floor.rev().max_by_key(|&(least, _)| least) {
             Some((least, id)) if least == peak => Peak::ForcedAt(id),
+            _ if !may_solve => Peak::NotChecked,
             floor => rivals.lower_peak(floor.map_or(0, |(least, _)| least), peak)?,
         };
         Ok(Self { busiest, peak })
     }
+}
+
+/// The `most` nodes of highest load, the highest first.
+fn ranked(solution: &Solution, most: usize) -> Vec<NodeId> {
+    let loads = solution.loads();
+    let mut nodes: Vec<_> = (0..loads.len()).filter(|&at| loads[at] > 0).collect();
+    nodes.sort_by_key(|&at| std::cmp::Reverse(loads[at]));
+    nodes.into_iter().take(most).map(NodeId::new).collect()
 }
 
 pub(super) fn unrouted(solution: &Solution) -> u64 {

@@ -267,10 +267,7 @@ fn prospect(answer: &Answer, analysis: &Analysis) -> String {
             )
         }
         Peak::Avoidable(None) => format!("Some routing has a lower peak: {advice}."),
-        Peak::NotChecked => format!(
-            "Whether that is forced is not checked above {} links.",
-            forced::MAX_LINKS
-        ),
+        Peak::NotChecked => "The network is too large to check whether that is forced.".to_owned(),
     }
 }
 
