@@ -54,6 +54,10 @@ pub(crate) fn describe_text(text: &str) -> String {
         "an ns-2 movement trace, which has positions but no links"
     } else if begins(&["version https://git-lfs"]) {
         "a Git LFS pointer; fetch the file itself with `git lfs pull`"
+    } else if head.trim_start().starts_with(['`', '/']) && head.contains('{') {
+        "a comment or a Markdown fence before JSON; remove it"
+    } else if begins(&["from,", "from;", "from\t", "to,", "to;", "to\t"]) {
+        "a table that lacks one of the columns from and to"
     } else if begins(&["id,", "id;", "id\t"]) {
         "a node table; pass it with --nodes, beside a file of links"
     } else {

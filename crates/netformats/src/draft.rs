@@ -150,7 +150,13 @@ impl<'a> Draft<'a> {
         [from, to]: [&str; 2],
         find: impl Fn(&Network, &str) -> Option<NodeId>,
     ) -> Option<[NodeId; 2]> {
-        let found = [from, to].map(|id| find(&self.network, id));
+        // Padding, and the `2.0` that pandas makes of 2, do not make another node.
+        let found = [from, to].map(|id| {
+            let find = |id| find(&self.network, id);
+            find(id)
+                .or_else(|| find(id.trim()))
+                .or_else(|| find(id.strip_suffix(".0").filter(|whole| !whole.contains('.'))?))
+        });
         if let [Some(from), Some(to)] = found {
             return Some([from, to]);
         }

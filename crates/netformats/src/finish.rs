@@ -1,12 +1,14 @@
 //! From a draft to a reading: the node table, the sinks, positions, and the last warnings.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
+use netmodel::petgraph::unionfind::UnionFind;
 use netmodel::{Capacity, NodeId};
 
 use crate::draft::Draft;
 use crate::error::{Result, fail};
-use crate::names::{distance_from, list, quote};
+use crate::names::{distance_from, find, list, quote};
 use crate::{
     Coordinates, Direction, Error, ErrorKind, Format, NodeTable, Reading, WarningKind, units,
 };
@@ -81,7 +83,7 @@ fn apply_table(draft: &mut Draft, table: &NodeTable) -> Result<()> {
     draft.warnings.merge(&table.warnings);
     let mut matched = false;
     for (id, facts) in &table.rows {
-        if let Some(node) = draft.network.find(id) {
+        if let Some(node) = find(&draft.network, id) {
             draft.facts[node.index()].update(facts.clone());
             matched = true;
         } else if facts.sink == Some(true) && draft.options.sinks.is_empty() {
@@ -137,7 +139,7 @@ fn label<'a>(draft: &'a Draft, node: NodeId) -> Option<&'a str> {
 }
 
 fn find_sink(draft: &Draft, name: &str) -> Result<NodeId> {
-    if let Some(node) = draft.network.find(name) {
+    if let Some(node) = find(&draft.network, name) {
         return Ok(node);
     }
     let labelled: Vec<_> = all_nodes(draft)
@@ -247,24 +249,22 @@ fn warn_of_direction(draft: &mut Draft) {
     if reached.iter().all(|&reached| reached) {
         return;
     }
-    let mut joined = reached.clone();
-    let mut frontier: Vec<_> = all_nodes(draft)
-        .filter(|node| reached[node.index()])
+    let mut parts = UnionFind::new(network.node_count());
+    for link in network
+        .links()
+        .filter(|link| link.capacity != Capacity::ZERO)
+    {
+        parts.union(link.from.index(), link.to.index());
+    }
+    let with_sink: HashSet<usize> = network
+        .sinks()
+        .map(|sink| parts.find_mut(sink.index()))
         .collect();
-    while let Some(node) = frontier.pop() {
-        let links = network.links_from(node).chain(network.links_to(node));
-        for link in links.filter(|link| link.capacity != Capacity::ZERO) {
-            let other = if link.from == node {
-                link.to
-            } else {
-                link.from
-            };
-            if !std::mem::replace(&mut joined[other.index()], true) {
-                frontier.push(other);
-                draft.warnings.add(WarningKind::CutOffByDirection, || {
-                    quote(network.node(other).name())
-                });
-            }
+    for (id, node) in network.nodes() {
+        if !reached[id.index()] && with_sink.contains(&parts.find_mut(id.index())) {
+            draft
+                .warnings
+                .add(WarningKind::CutOffByDirection, || quote(node.name()));
         }
     }
 }

@@ -1,11 +1,14 @@
 //! Users' names in messages: quoting them, and finding the one that was meant.
 
+use netmodel::{Network, NodeId};
+use unicode_normalization::UnicodeNormalization;
+
 const LONGEST: usize = 60;
 
 /// Real words that are one letter away from a known column.
-const WORDS: [&str; 12] = [
-    "host", "lost", "post", "most", "height", "date", "link", "dist", "note", "mode", "code",
-    "test",
+const WORDS: [&str; 15] = [
+    "alt", "altitude", "opacity", "host", "lost", "post", "most", "height", "date", "link", "dist",
+    "note", "mode", "code", "test",
 ];
 
 /// The first `chars` characters.
@@ -13,6 +16,23 @@ pub(crate) fn clip(text: &str, chars: usize) -> &str {
     text.char_indices()
         .nth(chars)
         .map_or(text, |(at, _)| &text[..at])
+}
+
+/// The node with this id. Systems differ in whether they write `é` as one character or two.
+pub(crate) fn find(network: &Network, id: &str) -> Option<NodeId> {
+    let composed = || network.find(&id.nfc().collect::<String>());
+    let decomposed = || network.find(&id.nfd().collect::<String>());
+    network.find(id).or_else(composed).or_else(decomposed)
+}
+
+/// An id without what people and spreadsheets vary by accident, or `None` if it has none of that.
+pub(crate) fn folded(id: &str) -> Option<String> {
+    let bare = id
+        .strip_suffix(".0")
+        .filter(|whole| !whole.contains('.'))
+        .unwrap_or(id.trim_end_matches('.'));
+    let is_plain = bare == id && id.bytes().all(|b| b.is_ascii() && !b.is_ascii_uppercase());
+    (!is_plain).then(|| bare.nfkc().flat_map(char::to_lowercase).collect())
 }
 
 /// The text in quotes, shortened, with control characters escaped.

@@ -115,7 +115,7 @@ impl NodeTable {
             Ok(true)
         })?;
         if rows.is_empty() {
-            fail!(Syntax, "the node table has a header but no rows");
+            fail!(Syntax, "the node table has no row with an id");
         }
         warnings.merge(&skipped);
         Ok(Self { rows, warnings })

@@ -103,8 +103,15 @@ fn decode(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<String> {
         Ok(text) => return Ok(text),
         Err(error) => error.into_bytes(),
     };
+    // UTF-8 with a stray byte would be garbled throughout by a legacy code page.
+    let (mut wide, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        wide += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += usize::from(!chunk.invalid().is_empty());
+    }
     let encoding = marked
         .or_else(|| declared_in_xml(&bytes))
+        .or((wide >= stray).then_some(UTF_8))
         .unwrap_or_else(|| {
             warnings.count(WarningKind::Encoding, 1);
             WINDOWS_1252
@@ -116,7 +123,7 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged {
         let message = format!(
-            "the file is marked as {}, but this line is not; save it again as UTF-8",
+            "the file is in {}, but this line is not; save it again as UTF-8",
             encoding.name()
         );
         let at = text.find('\u{fffd}').unwrap_or(0);

@@ -42,7 +42,7 @@ pub enum WarningKind {
     UnknownTableNode,
     /// Positions that are incomplete, off the globe or of another kind were dropped.
     BadPosition,
-    /// Ids that differ only in letter case were kept apart.
+    /// Ids that look alike, such as `GW` and `gw`, or `7` and `7.0`, were kept apart.
     SimilarIds,
     /// Options that change nothing for this file.
     OptionIgnored,
@@ -105,7 +105,7 @@ impl WarningKind {
             Self::SimilarIds => (
                 "kept apart",
                 "pair",
-                " of ids that differ only in letter case",
+                " of ids that look alike; if they are one node, spell them the same",
             ),
             Self::OptionIgnored => ("ignored", "option", " with no effect on this file"),
             Self::CutOffByDirection => (

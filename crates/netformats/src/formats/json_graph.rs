@@ -13,10 +13,10 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<Format> {
     let text = json::prepare(text, &draft.options.limits)?;
     let root = Value::parse(&text)?;
     let top = root.object();
+    if netjson::matches(&top) {
+        return netjson::read(root, draft).map(|()| Format::NetJson);
+    }
     match top.text("type").as_deref() {
-        Some("NetworkGraph" | "NetworkCollection") => {
-            return netjson::read(root, draft).map(|()| Format::NetJson);
-        }
         Some("FeatureCollection") => {
             return Err(unsupported(
                 "GeoJSON, which has shapes but no links between ids",

@@ -6,12 +6,12 @@ use netmodel::NodeId;
 
 use crate::draft::{Draft, LinkFacts};
 use crate::error::{Result, fail};
-use crate::names::{list, quote};
+use crate::names::{folded, list, quote};
 use crate::table::{Column, Schema, Table};
 use crate::{WarningKind, detect, values};
 
 pub(super) const FROM: Column = Column::text(&["from", "source", "src"]);
-pub(super) const TO: Column = Column::text(&["to", "target", "dst", "destination"]);
+pub(super) const TO: Column = Column::text(&["to", "target", "dst", "dest", "destination"]);
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let chosen = draft.options.cost_attribute.as_deref();
@@ -114,17 +114,13 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
 fn warn_of_similar_ids(draft: &mut Draft) {
     let network = &draft.network;
     let mut seen = HashMap::new();
-    for name in network
-        .nodes()
-        .map(|(_, node)| node.name())
-        .filter(|name| name.contains(char::is_uppercase))
-    {
-        let lower = name.to_lowercase();
+    for name in network.nodes().map(|(_, node)| node.name()) {
+        let Some(plain) = folded(name) else { continue };
         let twin = network
-            .find(&lower)
+            .find(&plain)
             .map(|node| network.node(node).name())
             .filter(|&twin| twin != name);
-        if let Some(twin) = seen.insert(lower, name).or(twin) {
+        if let Some(twin) = seen.insert(plain, name).or(twin) {
             draft.warnings.add(WarningKind::SimilarIds, || {
                 format!("{} and {}", quote(twin), quote(name))
             });

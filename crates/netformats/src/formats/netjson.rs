@@ -17,17 +17,34 @@ use crate::{Direction, WarningKind};
 /// What olsrd 0.6 and 0.9 report for a broken link.
 const BROKEN: [u32; 2] = [4096, 4_194_304];
 
+fn has_type(object: &Object, name: &str) -> bool {
+    object
+        .text("type")
+        .is_some_and(|kind| kind.trim().eq_ignore_ascii_case(name))
+}
+
+fn is_graph(object: &Object) -> bool {
+    has_type(object, "NetworkGraph")
+        || ["protocol", "nodes", "links"]
+            .iter()
+            .all(|key| object.get(key).is_some())
+}
+
+pub(super) fn matches(top: &Object) -> bool {
+    is_graph(top) || has_type(top, "NetworkCollection")
+}
+
 /// Gathers the graphs in `value`. Other objects in a collection say nothing about links.
 fn gather<'a>(value: Value<'a>, graphs: &mut Vec<Object<'a>>) {
     let object = value.object();
-    match object.text("type").as_deref() {
-        Some("NetworkGraph") => graphs.push(object),
-        Some("NetworkCollection") => object
+    if is_graph(&object) {
+        graphs.push(object);
+    } else {
+        object
             .array("collection")
             .into_iter()
             .flatten()
-            .for_each(|item| gather(item, graphs)),
-        _ => {}
+            .for_each(|item| gather(item, graphs));
     }
 }
 

@@ -82,6 +82,11 @@ impl<const N: usize> Schema<'_, N> {
         let tabbed = |text: &str| -> String {
             text.lines()
                 .map(|line| line.split_whitespace().collect::<Vec<_>>().join("\t") + "\n")
+                .map(|line| {
+                    line.strip_prefix("#\t")
+                        .map(|rest| format!("# {rest}"))
+                        .unwrap_or(line)
+                })
                 .collect()
         };
         let table = self.find_with(&tabbed(head), b'\t')?;
@@ -104,7 +109,7 @@ impl<const N: usize> Schema<'_, N> {
             table = self.is_header(record).then(|| Table {
                 text: Cow::default(),
                 delimiter,
-                header: record.clone(),
+                header: record.iter().map(clean).collect(),
                 top,
                 body,
                 marks: vec![OnceCell::new(); record.len()],

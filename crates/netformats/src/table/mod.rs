@@ -115,9 +115,7 @@ impl Table<'_> {
                 if record.iter().all(|cell| clean(cell).is_empty()) {
                     return Ok(None);
                 }
-                if raw.starts_with("# ")
-                    || record.iter().map(clean).eq(self.header.iter().map(clean))
-                {
+                if raw.starts_with("# ") || record.iter().map(clean).eq(&self.header) {
                     return Ok(Some(WarningKind::IgnoredRow));
                 }
                 self.check_width(record)?;
@@ -152,12 +150,23 @@ impl Table<'_> {
 
     /// A column's name as it is written.
     pub(crate) fn title(&self, column: usize) -> &str {
-        clean(&self.header[column])
+        &self.header[column]
+    }
+
+    /// Whether a number such as `1.200` has a decimal point in this column.
+    #[inline]
+    fn has_points(&self, column: usize) -> bool {
+        self.mark(column)
+            .map_or(self.delimiter != b';', |mark| mark == Mark::Point)
     }
 
     /// The decimal mark that `column` shows beyond doubt, or else that another column does.
     fn mark(&self, column: usize) -> Option<Mark> {
         *self.marks[column].get_or_init(|| {
+            // Without quotes, no cell between commas holds one.
+            if self.delimiter == b',' && !self.text[self.body..].contains('"') {
+                return Some(Mark::Point);
+            }
             let (mut own, mut other) = (None, None);
             let scan = records(&self.text[self.body..], self.delimiter, |record, _, _| {
                 let shown = |at: usize| numbers::shown_mark(clean(record.get(at)?));
@@ -201,7 +210,7 @@ impl<'a> Row<'a> {
             return Ok(None);
         };
         let plain = cell.bytes().all(|b| b.is_ascii_digit() || b == b'.');
-        if plain && !numbers::may_be_grouped(cell) {
+        if plain && (!numbers::may_be_grouped(cell) || self.table.has_points(column)) {
             return parse(cell).map(Some);
         }
         if values::is_missing(cell) {
@@ -215,7 +224,7 @@ impl<'a> Row<'a> {
             {
                 (Some(mark), ..) => mark,
                 (None, Mark::Comma, b';') => Mark::Comma,
-                (None, Mark::Point, delimiter) if delimiter != b';' => Mark::Point,
+                (None, Mark::Point, _) if self.table.has_points(column) => Mark::Point,
                 _ => fail!(
                     Value,
                     "{} in column {} may be a decimal or have a thousands separator; write {} or {cell}0",

@@ -1,0 +1,127 @@
+//! Damaged files give an answer or an error, never a panic.
+
+use netformats::{Direction, write_netjson};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::graphs::*;
+use crate::*;
+
+const SAMPLES: [&str; 9] = [
+    tables::CLEAN,
+    nodes::NODES,
+    NETJSON,
+    MESHVIEWER,
+    GRAPH_JSON,
+    NODE_LINK,
+    GRAPHML,
+    K7,
+    DIMACS,
+];
+const SPLINTERS: [&str; 30] = [
+    "\"",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\r",
+    " ",
+    "\\",
+    "{",
+    "}",
+    "[",
+    "]",
+    "<",
+    ">",
+    "/",
+    "&",
+    "-",
+    ".",
+    "%",
+    "0",
+    "é",
+    "\u{feff}",
+    "\0",
+    "NaN",
+    "null",
+    "e62",
+    "e-47",
+    "99999999999999999999",
+    "\\ud800",
+    "</graph>",
+];
+
+#[derive(Clone, Debug)]
+enum Edit {
+    Insert(&'static str),
+    Overwrite(u8),
+    Delete(usize),
+    Repeat(usize),
+    Truncate,
+}
+
+fn edit() -> impl Strategy<Value = Edit> {
+    prop_oneof![
+        8 => select(&SPLINTERS[..]).prop_map(Edit::Insert),
+        2 => any::<u8>().prop_map(Edit::Overwrite),
+        3 => (1..20usize).prop_map(Edit::Delete),
+        3 => (1..60usize).prop_map(Edit::Repeat),
+        1 => Just(Edit::Truncate),
+    ]
+}
+
+fn damage(mut file: Vec<u8>, edits: &[(Index, Edit)]) -> Vec<u8> {
+    for (place, edit) in edits {
+        let at = place.index(file.len() + 1);
+        let span = |length: usize| at..file.len().min(at + length);
+        let (range, new) = match *edit {
+            Edit::Insert(text) => (span(0), text.into()),
+            Edit::Overwrite(byte) => (span(1), vec![byte]),
+            Edit::Delete(length) => (span(length), Vec::new()),
+            Edit::Repeat(length) => (span(0), file[span(length)].to_vec()),
+            Edit::Truncate => (span(file.len()), Vec::new()),
+        };
+        file.splice(range, new);
+    }
+    file
+}
+
+/// Whatever is read has a sink, and can be written and read again.
+fn check(reader: Reader, file: &[u8]) {
+    match reader.read(file) {
+        Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+        Ok(reading) => {
+            let network = reading.network();
+            assert!(network.sinks().next().is_some());
+            let mut written = Vec::new();
+            write_netjson(&mut written, &reading, &vec![1; network.link_count()]).unwrap();
+            let back = Reader::new().read(&written[..]).unwrap();
+            assert_eq!(back.network().node_count(), network.node_count());
+            assert_eq!(back.network().link_count(), network.link_count());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn every_reader_survives_damage(
+        edits in prop::collection::vec((any::<Index>(), edit()), 1..4),
+        direction in select(&[Direction::FromFile, Direction::Directed, Direction::Undirected][..]),
+    ) {
+        for sample in SAMPLES {
+            let file = damage(sample.into(), &edits);
+            let sink = if [K7, DIMACS].contains(&sample) { "1" } else { "gw" };
+            check(Reader::new().sinks([sink]).direction(direction), &file);
+            if let Ok(table) = NodeTable::read(&file[..], &Limits::default()) {
+                check(Reader::new().node_table(table), b"from,to\na,gw\n");
+            }
+        }
+        let wide = tables::CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for file in [gzip(K7.as_bytes()), wide] {
+            check(to_gw(), &damage(file, &edits));
+        }
+    }
+}
