@@ -1,8 +1,9 @@
 //! The proof of optimality, by complementary slackness. It shares no code with any solver.
 
-use netmodel::{LinkId, NodeId};
+use netmodel::{LinkId, LinkRef, NodeId};
 
 use crate::grid::CEILING;
+use crate::parallel::halves;
 use crate::paths::without_loops;
 use crate::solution::flow_on;
 use crate::{Error, Problem, Solution};
@@ -56,6 +57,8 @@ pub enum Violation {
 pub(crate) struct Feasible {
     /// Positive, in order of link.
     pub(crate) flows: Vec<(LinkId, u64)>,
+    /// The links of `flows`.
+    pub(crate) links: Vec<LinkRef>,
     /// What a relay sends, or a sink accepts.
     pub(crate) loads: Vec<u64>,
     pub(crate) unrouted: Vec<u64>,
@@ -86,7 +89,41 @@ impl Problem<'_> {
             return Err(Violation::PriceCount.into());
         }
         let feasible = self.feasible(flows, |node| prices[node.index()].is_some())?;
-        self.conclude(feasible, prices)
+        self.conclude(feasible, prices, None)
+    }
+
+    /// As [`Problem::check`], where `previous` was proved on the same grid and network, but for
+    /// rates and the `edited` links. A link's conditions still hold if nothing about it changed.
+    pub(crate) fn recheck(
+        &self,
+        flows: Vec<(LinkId, u64)>,
+        prices: Vec<Option<Price>>,
+        previous: &Solution,
+        edited: &[LinkId],
+    ) -> Result<Solution, Error> {
+        let network = self.network();
+        let feasible = self.feasible(flows, |node| prices[node.index()].is_some())?;
+        let mut suspects = edited.to_vec();
+        for ((id, _), _) in network
+            .nodes()
+            .zip(prices.iter().zip(&previous.prices))
+            .filter(|(_, (new, old))| new != old)
+        {
+            suspects.extend(
+                network
+                    .links_from(id)
+                    .chain(network.links_to(id))
+                    .map(|link| link.id),
+            );
+        }
+        if self.survey().any_limited {
+            let mut new = feasible.flows.iter().peekable();
+            for old in &previous.flows {
+                while new.next_if(|new| new.0 < old.0).is_some() {}
+                suspects.extend((new.peek() != Some(&old)).then_some(old.0));
+            }
+        }
+        self.conclude(feasible, prices, Some(&suspects))
     }
 
     pub(crate) fn feasible(
@@ -99,12 +136,16 @@ impl Problem<'_> {
         flows.sort_unstable_by_key(|&(id, _)| id);
         let mut loads = vec![0u64; network.node_count()];
         let mut received = loads.clone();
-        let mut previous = None;
-        for &(id, flow) in &flows {
-            if id.index() >= network.link_count() || previous.replace(id) == Some(id) {
-                return Err(Violation::UnknownLink(id));
-            }
-            let link = network.link(id);
+        let repeated = flows
+            .windows(2)
+            .find(|pair| pair[0].0 == pair[1].0)
+            .map(|pair| pair[0].0);
+        let last = flows.last().map(|&(id, _)| id);
+        if let Some(id) = repeated.or(last.filter(|id| id.index() >= network.link_count())) {
+            return Err(Violation::UnknownLink(id));
+        }
+        let links: Vec<LinkRef> = flows.iter().map(|&(id, _)| network.link(id)).collect();
+        for (&(id, flow), link) in flows.iter().zip(&links) {
             if link.capacity.fit(flow) < flow || network.node(link.from).is_sink() {
                 return Err(Violation::Capacity(id));
             }
@@ -130,30 +171,32 @@ impl Problem<'_> {
         }
         Ok(Feasible {
             flows,
+            links,
             loads,
             unrouted,
         })
     }
 
+    /// Checks the prices against every node, and against the `suspects` or else every link.
     pub(crate) fn conclude(
         &self,
         mut feasible: Feasible,
         prices: Vec<Option<Price>>,
+        suspects: Option<&[LinkId]>,
     ) -> Result<Solution, Error> {
         self.check_nodes(&feasible, &prices)?;
-        self.check_links(&feasible.flows, &prices)?;
+        self.check_links(&feasible, &prices, suspects)?;
         // A loop in an optimum costs nothing, so it has only free links, and the prices still hold
         // without it.
-        let network = self.network();
         if feasible
-            .flows
+            .links
             .iter()
-            .any(|&(id, _)| self.link_slope(network.link(id).cost) == 0)
+            .any(|link| self.link_slope(link.cost) == 0)
         {
-            let flows = without_loops(network, feasible.flows);
+            let flows = without_loops(self.network(), feasible.flows);
             feasible = self.feasible(flows, |node| prices[node.index()].is_some())?;
         }
-        Ok(self.solution(feasible, prices))
+        Ok(Solution::new(self, feasible, prices))
     }
 
     fn check_nodes(&self, feasible: &Feasible, prices: &[Option<Price>]) -> Result<(), Error> {
@@ -193,77 +236,44 @@ impl Problem<'_> {
 
     fn check_links(
         &self,
-        flows: &[(LinkId, u64)],
+        feasible: &Feasible,
         prices: &[Option<Price>],
+        suspects: Option<&[LinkId]>,
     ) -> Result<(), Violation> {
         // Beyond every price: no link into an unreachable node, or out of a sink, is worth using.
         const FAR: i128 = 2 * MAX_PRICE;
         let network = self.network();
-        let arriving: Vec<i128> = prices
+        let mut ends: Vec<[i128; 2]> = prices
             .iter()
-            .map(|p| p.map_or(FAR, |p| p.arriving))
-            .collect();
-        let mut leaving: Vec<i128> = prices
-            .iter()
-            .map(|p| p.map_or(FAR, |p| p.leaving))
+            .map(|p| p.map_or([FAR; 2], |p| [p.arriving, p.leaving]))
             .collect();
         network
             .sinks()
-            .for_each(|sink| leaving[sink.index()] = -FAR);
-        let margin = |link: netmodel::LinkRef| {
-            self.link_slope(link.cost) + arriving[link.to.index()] - leaving[link.from.index()]
+            .for_each(|sink| ends[sink.index()][1] = -FAR);
+        // Slopes and prices are bounded, so this cannot wrap.
+        let margin = |link: &LinkRef| {
+            self.link_slope(link.cost)
+                .wrapping_add(ends[link.to.index()][0])
+                .wrapping_sub(ends[link.from.index()][1])
         };
-        if let Some(&(id, _)) = flows.iter().find(|&&(id, _)| margin(network.link(id)) > 0) {
-            return Err(Violation::LinkPrice(id));
-        }
-        for link in network.links() {
-            if margin(link) < 0 && link.capacity.limit() != Some(flow_on(flows, link.id)) {
-                return Err(Violation::LinkPrice(link.id));
-            }
-        }
-        Ok(())
-    }
-
-    fn solution(&self, feasible: Feasible, prices: Vec<Option<Price>>) -> Solution {
-        let (network, objective) = (self.network(), self.objective());
-        let Feasible {
-            flows,
-            mut loads,
-            unrouted: left,
-        } = feasible;
-        let costs = flows
+        let underused = |&id: &LinkId| {
+            let link = network.link(id);
+            margin(&link) < 0 && link.capacity.limit() != Some(flow_on(&feasible.flows, id))
+        };
+        let overused = feasible
+            .links
             .iter()
-            .map(|&(id, flow)| network.link(id).cost.to_f64() * flow as f64);
-        let total_cost = costs.fold(0.0, |sum, cost| sum + cost);
-        let (mut delivered, mut unrouted, mut unreachable) = (Vec::new(), Vec::new(), Vec::new());
-        let mut penalty = 0.0;
-        for (id, node) in network.nodes() {
-            let at = id.index();
-            if node.is_sink() {
-                delivered.push((id, std::mem::take(&mut loads[at])));
-            } else if prices[at].is_none() {
-                unreachable.push(id);
-            } else {
-                let value = self
-                    .load_cost(id)
-                    .penalty()
-                    .value(loads[at])
-                    .expect("within the limit");
-                penalty += objective.energy_factor(node) * value;
-                unrouted.extend((left[at] > 0).then_some((id, left[at])));
+            .find(|link| margin(link) > 0)
+            .map(|link| link.id);
+        let fault = overused.or_else(|| match suspects {
+            Some(suspects) => suspects.iter().copied().find(underused),
+            None => {
+                let (first, second) = halves(network.link_count(), |part| {
+                    part.map(LinkId::new).find(underused)
+                });
+                first.or(second.flatten())
             }
-        }
-        let objective =
-            objective.cost_weight().to_f64() * total_cost + objective.weight().to_f64() * penalty;
-        Solution {
-            flows,
-            loads,
-            delivered,
-            unrouted,
-            unreachable,
-            prices,
-            total_cost,
-            objective,
-        }
+        });
+        fault.map_or(Ok(()), |id| Err(Violation::LinkPrice(id)))
     }
 }

@@ -1,7 +1,8 @@
 //! The decimal grid on which all slopes are whole numbers.
 
-use netmodel::{Cost, Decimal, Network};
+use netmodel::{Cost, Decimal};
 
+use crate::survey::{EXPONENTS, Survey, slot};
 use crate::{Error, Objective};
 
 /// No slope exceeds this, so a path of 2²⁸ slopes stays well inside 128 bits.
@@ -13,7 +14,6 @@ const TYPED_COST: u64 = 10u64.pow(12);
 const TYPED_WEIGHT: u64 = 10u64.pow(6);
 /// The relative error of a slope before it is rounded.
 const FLOAT_ERROR: f64 = 1e-14;
-const EXPONENTS: usize = 128;
 
 /// One step is 10^−`decimals` of the objective.
 #[derive(Clone, Debug)]
@@ -26,16 +26,11 @@ pub(crate) struct Grid {
     least_rounded: Option<f64>,
 }
 
-/// Where a cost's exponent has its entry in a table.
-fn slot(cost: Decimal) -> usize {
-    cost.exponent() as usize % EXPONENTS
-}
-
 impl Grid {
     /// The coarsest grid that keeps typed costs exact, and resolves both the other costs and
     /// `least_penalty`, the gentlest slope of any weighted penalty.
     pub(crate) fn choose(
-        network: &Network,
+        survey: &Survey,
         objective: &Objective,
         least_penalty: Option<f64>,
     ) -> Result<Self, Error> {
@@ -43,7 +38,7 @@ impl Grid {
         let ranges = if cost_weight == Decimal::ZERO {
             Vec::new()
         } else {
-            cost_ranges(network)
+            survey.ranges()
         };
         let exact_at = |cost: Decimal| -cost.exponent() - cost_weight.exponent();
         let resolved_at = |slope: f64| (RESOLUTION - libm::log10(slope)).ceil().min(200.0) as i32;
@@ -121,24 +116,4 @@ impl Grid {
         let eta = self.least_rounded.map_or(0.0, share);
         2.0 * eta / (1.0 - eta).max(0.0)
     }
-}
-
-/// The least and the greatest cost of each exponent, zero aside.
-fn cost_ranges(network: &Network) -> Vec<(Decimal, Decimal)> {
-    let mut ranges = [(u64::MAX, 0); EXPONENTS];
-    for cost in network.links().map(|link| link.cost.decimal()) {
-        let (mantissa, (least, most)) = (cost.mantissa(), &mut ranges[slot(cost)]);
-        if (mantissa < *least || mantissa > *most) && mantissa > 0 {
-            (*least, *most) = (mantissa.min(*least), mantissa.max(*most));
-        }
-    }
-    let exponents = (0..64).chain(-64..0);
-    let cost = |mantissa, exponent| Decimal::new(mantissa, exponent).expect("it was a cost");
-    let present = ranges
-        .into_iter()
-        .zip(exponents)
-        .filter(|((_, most), _)| *most > 0);
-    present
-        .map(|((least, most), exponent)| (cost(least, exponent), cost(most, exponent)))
-        .collect()
 }

@@ -1,5 +1,4 @@
 #![doc = include_str!("../README.md")]
-
 mod certificate;
 mod cut;
 mod error;
@@ -7,16 +6,18 @@ mod exact;
 mod grid;
 mod load_cost;
 mod objective;
+mod parallel;
 mod paths;
 mod penalty;
 mod prices;
 mod problem;
 mod solution;
+mod survey;
 
 pub use certificate::{Price, Violation};
 pub use cut::Cut;
 pub use error::Error;
-pub use exact::solve;
+pub use exact::{Solver, solve};
 pub use load_cost::LoadCost;
 pub use netmodel;
 pub use objective::Objective;

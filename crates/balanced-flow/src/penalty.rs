@@ -179,6 +179,7 @@ impl Penalty {
     }
 
     /// The next load after `load` at which the slope may change.
+    #[inline]
     pub(crate) fn next_bend(&self, load: u64) -> Option<u64> {
         match &self.0 {
             Shape::Power(alpha) => (*alpha != 1.0).then_some(load + 1),

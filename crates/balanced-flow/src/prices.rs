@@ -43,7 +43,7 @@ impl Problem<'_> {
                 leaving: price[leaving],
             })
         });
-        self.conclude(feasible, prices.collect())
+        self.conclude(feasible, prices.collect(), None)
     }
 
     /// All sinks share one leaving half, the ground.
@@ -80,7 +80,7 @@ impl Problem<'_> {
                 }
             }
         }
-        for link in feasible.flows.iter().map(|&(id, _)| network.link(id)) {
+        for link in &feasible.links {
             let (tail, head) = (2 * link.to.index(), 2 * link.from.index() + 1);
             add(tail, head, -self.link_slope(link.cost), Some((link.id, -1)));
         }

@@ -1,7 +1,10 @@
-use netmodel::{Cost, Network, NodeId};
+use std::sync::Arc;
+
+use netmodel::{Cost, LinkRef, Network, NodeId};
 
 use crate::grid::Grid;
 use crate::load_cost::Curve;
+use crate::survey::Survey;
 use crate::{Error, LoadCost, Objective, Penalty};
 
 pub(crate) const MAX_NODES: usize = 1 << 27;
@@ -15,10 +18,36 @@ const TABULATED: u64 = 256;
 #[derive(Clone, Debug)]
 pub struct Problem<'a> {
     network: &'a Network,
+    pub(crate) terms: Arc<Terms>,
+}
+
+/// All of a problem but its network.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
     objective: Objective,
+    survey: Survey,
+    /// The gentlest slope of any weighted penalty.
+    least_penalty: Option<f64>,
     grid: Grid,
     load_costs: Vec<LoadCost>,
     total_rate: u64,
+}
+
+impl Terms {
+    /// Takes in a link's new cost and capacity. Returns whether the grid still serves.
+    pub(crate) fn admit_link(&mut self, link: LinkRef) -> bool {
+        self.survey.include(link);
+        let grid = Grid::choose(&self.survey, &self.objective, self.least_penalty);
+        grid.is_ok_and(|grid| {
+            std::mem::replace(&mut self.grid, grid).decimals == self.grid.decimals
+        })
+    }
+
+    /// Takes in a node's new rate. Returns whether the total is still within the limit.
+    pub(crate) fn admit_rate(&mut self, old: u64, new: u64) -> bool {
+        self.total_rate = (self.total_rate - old).saturating_add(new);
+        self.total_rate <= MAX_TOTAL_RATE
+    }
 }
 
 impl<'a> Problem<'a> {
@@ -63,16 +92,23 @@ impl<'a> Problem<'a> {
             }
             load_costs.push(cost);
         }
-        let grid = Grid::choose(network, &objective, least_penalty)?;
+        let survey = Survey::of(network);
+        let grid = Grid::choose(&survey, &objective, least_penalty)?;
         let steps = grid.steps_per_unit();
         load_costs.iter_mut().for_each(|cost| cost.factor *= steps);
-        Ok(Self {
-            network,
+        let terms = Terms {
             objective,
+            survey,
+            least_penalty,
             grid,
             load_costs,
             total_rate,
-        })
+        };
+        Ok(Self::from_terms(network, Arc::new(terms)))
+    }
+
+    pub(crate) fn from_terms(network: &'a Network, terms: Arc<Terms>) -> Self {
+        Self { network, terms }
     }
 
     /// The network.
@@ -82,35 +118,39 @@ impl<'a> Problem<'a> {
 
     /// The objective.
     pub fn objective(&self) -> &Objective {
-        &self.objective
+        &self.terms.objective
     }
 
     /// The sum of all rates.
     pub fn total_rate(&self) -> u64 {
-        self.total_rate
+        self.terms.total_rate
     }
 
     /// One step of the grid is 10^−`decimals` of the objective.
     pub fn decimals(&self) -> i32 {
-        self.grid.decimals
+        self.terms.grid.decimals
     }
 
     /// By what share of itself the unrounded problem's optimum can lie below a certified solution,
     /// not counting any penalty at load 0. It is 0 if nothing was rounded.
     pub fn rounding_bound(&self) -> f64 {
-        self.grid.rounding_bound()
+        self.terms.grid.rounding_bound()
     }
 
     /// (1 − w) × `cost` in steps: the slope of a link of this network.
     #[inline]
     pub fn link_slope(&self, cost: Cost) -> i128 {
-        self.grid.slope(cost)
+        self.terms.grid.slope(cost)
+    }
+
+    pub(crate) fn survey(&self) -> &Survey {
+        &self.terms.survey
     }
 
     /// The weighted penalty of `node`, in steps.
     #[inline]
     pub fn load_cost(&self, node: NodeId) -> &LoadCost {
-        &self.load_costs[node.index()]
+        &self.terms.load_costs[node.index()]
     }
 }
 

@@ -1,6 +1,7 @@
 use netmodel::{LinkId, NodeId};
 
-use crate::Price;
+use crate::certificate::Feasible;
+use crate::{Price, Problem};
 
 /// Flows that have been proved optimal, with the proof.
 ///
@@ -10,15 +11,61 @@ use crate::Price;
 pub struct Solution {
     pub(crate) flows: Vec<(LinkId, u64)>,
     pub(crate) loads: Vec<u64>,
-    pub(crate) delivered: Vec<(NodeId, u64)>,
-    pub(crate) unrouted: Vec<(NodeId, u64)>,
-    pub(crate) unreachable: Vec<NodeId>,
+    delivered: Vec<(NodeId, u64)>,
+    unrouted: Vec<(NodeId, u64)>,
+    unreachable: Vec<NodeId>,
     pub(crate) prices: Vec<Option<Price>>,
-    pub(crate) total_cost: f64,
-    pub(crate) objective: f64,
+    total_cost: f64,
+    objective: f64,
 }
 
 impl Solution {
+    /// Sums up flows that `prices` have proved optimal.
+    pub(crate) fn new(problem: &Problem, feasible: Feasible, prices: Vec<Option<Price>>) -> Self {
+        let objective = problem.objective();
+        let Feasible {
+            flows,
+            links,
+            mut loads,
+            unrouted: left,
+        } = feasible;
+        let costs = links
+            .iter()
+            .zip(&flows)
+            .map(|(link, &(_, flow))| link.cost.to_f64() * flow as f64);
+        let total_cost = costs.fold(0.0, |sum, cost| sum + cost);
+        let (mut delivered, mut unrouted, mut unreachable) = (Vec::new(), Vec::new(), Vec::new());
+        let mut penalty = 0.0;
+        for (id, node) in problem.network().nodes() {
+            let at = id.index();
+            if node.is_sink() {
+                delivered.push((id, std::mem::take(&mut loads[at])));
+            } else if prices[at].is_none() {
+                unreachable.push(id);
+            } else {
+                let value = problem
+                    .load_cost(id)
+                    .penalty()
+                    .value(loads[at])
+                    .expect("within the limit");
+                penalty += objective.energy_factor(node) * value;
+                unrouted.extend((left[at] > 0).then_some((id, left[at])));
+            }
+        }
+        let objective =
+            objective.cost_weight().to_f64() * total_cost + objective.weight().to_f64() * penalty;
+        Self {
+            flows,
+            loads,
+            delivered,
+            unrouted,
+            unreachable,
+            prices,
+            total_cost,
+            objective,
+        }
+    }
+
     /// The links that carry something, in order of id, with their flows.
     pub fn flows(&self) -> &[(LinkId, u64)] {
         &self.flows

@@ -3,16 +3,17 @@
 pub(super) const NONE: u32 = u32::MAX;
 
 /// Arrays are indexed by the side of a half: 0 for the arriving end, 1 for the leaving one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry<W> {
     pub(super) ends: [u32; 2],
-    pub(super) next: [u32; 2],
+    next: [u32; 2],
     previous: [u32; 2],
     pub(super) link: u32,
     pub(super) cost: W,
     pub(super) flow: u64,
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Carried<W> {
     first: Vec<u32>,
     entries: Vec<Entry<W>>,
@@ -26,12 +27,6 @@ impl<W: Copy> Carried<W> {
             entries: Vec::new(),
             unused: Vec::new(),
         }
-    }
-
-    /// The slot of the first entry at `half`, or [`NONE`].
-    #[inline]
-    pub(super) fn first(&self, half: usize) -> u32 {
-        self.first[half]
     }
 
     /// The entries at `half`, with their slots.
@@ -52,11 +47,20 @@ impl<W: Copy> Carried<W> {
         &self.entries[slot as usize]
     }
 
+    /// The slot of `link`, which leaves the half `tail`, if it carries anything.
+    #[inline]
+    pub(super) fn find(&self, tail: usize, link: u32) -> Option<u32> {
+        self.at(tail)
+            .find(|(_, entry)| entry.link == link)
+            .map(|(slot, _)| slot)
+    }
+
+    pub(super) fn set_cost(&mut self, slot: u32, cost: W) {
+        self.entries[slot as usize].cost = cost;
+    }
+
     pub(super) fn add(&mut self, ends: [u32; 2], link: u32, cost: W, amount: u64) {
-        let known = self
-            .at(ends[1] as usize)
-            .find(|(_, entry)| entry.link == link);
-        if let Some((slot, _)) = known {
+        if let Some(slot) = self.find(ends[1] as usize, link) {
             self.entries[slot as usize].flow += amount;
             return;
         }

@@ -4,73 +4,124 @@
 //! and follows them backwards. Only the halves that it settles change their prices.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
-use super::carried::NONE;
 use super::state::State;
 use super::word::{Overflow, Word};
+use crate::Problem;
 
-/// How a half was reached: from its twin, or else over the arc or carried link `index` of `from`.
-#[derive(Clone, Copy, Default)]
-struct Step {
-    from: u32,
-    index: u32,
-}
-
+#[derive(Clone, Debug, Default)]
 pub(super) struct Search<W> {
     heap: BinaryHeap<Reverse<(W, u32)>>,
     /// Halves at the distance being settled. Most arcs used are tight, and so bypass the heap.
     level: Vec<u32>,
     labelled: Vec<u32>,
-    steps: Vec<Step>,
-    /// The nearest target so far, and its distance.
-    best: (W, usize),
-    /// Halves from which no target can be reached at this step.
-    pub(super) stuck: Vec<bool>,
+    /// Nothing this far or farther is looked at: the distance of `target`, or else a guess.
+    horizon: W,
+    target: Option<usize>,
+    /// A running mean of the distances found, from which the guess is made.
+    typical: W,
+    /// By direction, indexed by `PUSH`: the halves that can reach no target at this step.
+    stuck: [HashSet<u32>; 2],
 }
 
 impl<W: Word> Search<W> {
-    pub(super) fn new(halves: usize) -> Self {
-        Self {
-            heap: BinaryHeap::new(),
-            level: Vec::new(),
-            labelled: Vec::new(),
-            steps: vec![Step::default(); halves],
-            best: (W::MAX, 0),
-            stuck: vec![false; halves],
+    /// Clears each imbalance of a step or more at `nodes`, if it can be cleared. Returns the halves
+    /// behind which an excess is stuck.
+    ///
+    /// Excesses raise prices and deficits lower them. Taking them as they come keeps prices level:
+    /// with all excesses first, the last deficits would each need a search as far as the sinks.
+    pub(super) fn balance(
+        &mut self,
+        problem: &Problem,
+        state: &mut State<W>,
+        nodes: &[u32],
+    ) -> Result<HashSet<u32>, Overflow> {
+        for start in nodes
+            .iter()
+            .flat_map(|&node| [2 * node as usize + 1, 2 * node as usize])
+        {
+            let excess = state.halves[start].excess;
+            if excess.unsigned_abs() < state.step || state.graph.is_ground(start) {
+                continue;
+            }
+            if excess > 0 {
+                self.clear::<true>(problem, state, start)?;
+            } else {
+                state.graph.list_arrivals(problem)?;
+                self.clear::<false>(problem, state, start)?;
+            }
         }
+        let [_, stuck] = std::mem::take(&mut self.stuck);
+        Ok(stuck)
     }
 
-    /// Clears every excess (`PUSH`) or deficit that can be cleared.
-    pub(super) fn drain<const PUSH: bool>(&mut self, state: &mut State<W>) -> Result<(), Overflow> {
-        self.stuck.fill(false);
-        for start in 0..state.halves.len() {
-            while surplus::<PUSH>(state.excess[start]) > 0
-                && !self.stuck[start]
-                && !state.is_ground(start)
-            {
-                if let Some(target) = self.find::<PUSH>(state, start)? {
-                    self.augment::<PUSH>(state, start, target)?;
-                }
-            }
+    fn clear<const PUSH: bool>(
+        &mut self,
+        problem: &Problem,
+        state: &mut State<W>,
+        start: usize,
+    ) -> Result<(), Overflow> {
+        while signed::<PUSH, _>(state.halves[start].excess) >= state.step as i64
+            && !self.stuck[usize::from(PUSH)].contains(&(start as u32))
+            && let Some(target) = self.find::<PUSH>(state, start)?
+        {
+            augment::<PUSH, W>(problem, state, start, target)?;
         }
         Ok(())
     }
 
     /// Finds the nearest target, and moves prices so that the path to it is tight.
+    ///
+    /// Most arcs lead far beyond the target, and a guessed horizon keeps them out of the heap. If
+    /// the guess is too short, prices move as far as it went and the search starts again.
     fn find<const PUSH: bool>(
         &mut self,
         state: &mut State<W>,
         start: usize,
     ) -> Result<Option<usize>, Overflow> {
-        self.best = (W::MAX, start);
+        // Beyond every real distance, and short of every node with no path to a sink.
+        let everything = W::LIMIT + (W::LIMIT << 2);
+        let guess = (self.typical.min(W::LIMIT >> 4) << 1) + W::wrap(1);
+        let mut covered = W::ZERO;
+        for horizon in [guess, guess << 2, everything] {
+            self.explore::<PUSH>(state, start, horizon)?;
+            for half in self.labelled.drain(..) {
+                let distance = std::mem::replace(&mut state.halves[half as usize].distance, W::MAX);
+                if self.horizon == everything {
+                    self.stuck[usize::from(PUSH)].insert(half);
+                } else {
+                    let (price, rise) = (
+                        &mut state.prices[half as usize],
+                        (self.horizon - distance).max(W::ZERO),
+                    );
+                    *price = (*price + signed::<PUSH, W>(rise)).bounded()?;
+                }
+            }
+            covered += self.horizon;
+            if self.target.is_some() {
+                self.typical += (covered >> 4) - (self.typical >> 4);
+                break;
+            }
+        }
+        Ok(self.target)
+    }
+
+    #[inline]
+    fn explore<const PUSH: bool>(
+        &mut self,
+        state: &mut State<W>,
+        start: usize,
+        horizon: W,
+    ) -> Result<(), Overflow> {
+        (self.horizon, self.target) = (horizon, None);
         self.heap.clear();
         self.level.clear();
         self.level.push(start as u32);
         self.labelled.push(start as u32);
         state.halves[start].distance = W::ZERO;
         let mut reach = W::ZERO;
-        while reach < self.best.0 {
+        while reach < self.horizon {
             if let Some(half) = self.level.pop() {
                 self.expand::<PUSH>(state, half as usize, reach);
             } else if let Some(Reverse((distance, half))) = self.heap.pop() {
@@ -82,143 +133,138 @@ impl<W: Word> Search<W> {
                 break;
             }
         }
-
-        let (goal, target) = self.best;
-        for index in self.labelled.drain(..) {
-            let half = &mut state.halves[index as usize];
-            let distance = std::mem::replace(&mut half.distance, W::MAX);
-            if target == start {
-                self.stuck[index as usize] = true;
-            } else if distance < goal {
-                half.price = (half.price + signed::<PUSH, W>(goal - distance)).bounded()?;
-            }
-        }
-        Ok((target != start).then_some(target))
+        Ok(())
     }
 
     #[inline]
     fn expand<const PUSH: bool>(&mut self, state: &mut State<W>, half: usize, reach: W) {
-        let base = reach - signed::<PUSH, W>(state.halves[half].price);
-        let from = half as u32;
-        // Links are followed in their own direction from this side, and undone from the other.
-        let along = (half & 1 == 1) == PUSH;
-        if along {
-            for index in 0..state.graph.arcs(half).len() {
-                let arc = state.graph.arcs(half)[index];
-                if let Some(distance) = self.improves::<PUSH>(state, arc.other, base + arc.cost)
-                    && state.room(arc.link) >= state.step
-                {
-                    let step = Step {
-                        from,
-                        index: index as u32,
-                    };
-                    self.label::<PUSH>(state, arc.other, distance, reach, step);
-                }
-            }
-        } else {
-            let mut next = state.carried.first(half);
-            while next != NONE {
-                let (index, entry) = (next, state.carried.entry(next));
-                next = entry.next[half & 1];
-                let other = entry.ends[1 - (half & 1)];
-                if let Some(distance) = self.improves::<PUSH>(state, other, base - entry.cost) {
-                    self.label::<PUSH>(state, other, distance, reach, Step { from, index });
-                }
-            }
-        }
-        let slope = state.load_slopes[half / 2][usize::from(along)];
-        if slope != W::MAX
-            && let Some(distance) = self.improves::<PUSH>(state, from ^ 1, base + slope)
-        {
-            self.label::<PUSH>(state, from ^ 1, distance, reach, Step { from, index: 0 });
-        }
-    }
-
-    #[inline]
-    fn improves<const PUSH: bool>(&self, state: &State<W>, half: u32, offset: W) -> Option<W> {
-        let half = &state.halves[half as usize];
-        let distance = offset + signed::<PUSH, W>(half.price);
-        (distance < half.distance.min(self.best.0)).then_some(distance)
-    }
-
-    #[inline]
-    fn label<const PUSH: bool>(
-        &mut self,
-        state: &mut State<W>,
-        half: u32,
-        distance: W,
-        reach: W,
-        step: Step,
-    ) {
-        let at = half as usize;
-        if std::mem::replace(&mut state.halves[at].distance, distance) == W::MAX {
-            self.labelled.push(half);
-        }
-        self.steps[at] = step;
-        if surplus::<PUSH>(state.excess[at]) < 0 || state.is_ground(at) {
-            self.best = (distance, at);
-        } else if distance == reach {
-            self.level.push(half);
-        } else {
-            self.heap.push(Reverse((distance, half)));
-        }
-    }
-
-    /// Moves as much along the path as keeps it tight.
-    fn augment<const PUSH: bool>(
-        &self,
-        state: &mut State<W>,
-        start: usize,
-        target: usize,
-    ) -> Result<(), Overflow> {
-        let mut amount = state.excess[start].unsigned_abs();
-        if !state.is_ground(target) {
-            amount = amount.min(state.excess[target].unsigned_abs());
-        }
-        let path = || {
-            let back = |&half: &usize| Some(self.steps[half].from as usize).filter(|&h| h != start);
-            std::iter::successors(Some(target), back).map(|half| {
-                let Step { from, index } = self.steps[half];
-                (
-                    from as usize,
-                    index,
-                    from as usize == half ^ 1,
-                    (from & 1 == 1) == PUSH,
-                )
-            })
+        let State {
+            graph,
+            prices,
+            halves,
+            carried,
+            step,
+            ..
+        } = state;
+        let base = reach - signed::<PUSH, W>(prices[half]);
+        let distance_to = |other: u32, cost: W| {
+            base.wrapping_add(cost)
+                .wrapping_add(signed::<PUSH, W>(prices[other as usize]))
         };
-        for (from, index, through_node, along) in path() {
-            amount = amount.min(match (through_node, along) {
-                (true, _) => state.step,
-                (false, true) => state.room(state.graph.arcs(from)[index as usize].link),
-                (false, false) => state.carried.entry(index).flow,
-            });
-        }
-        amount -= amount % state.step;
-        for (from, index, through_node, along) in path() {
-            let node = from / 2;
-            match (through_node, along) {
-                (true, true) => state.set_load(node, state.loads[node] - amount)?,
-                (true, false) => state.set_load(node, state.loads[node] + amount)?,
-                (false, true) => {
-                    state.add_flow(from, state.graph.arcs(from)[index as usize], amount)
+        let (twin, across) = (half as u32 ^ 1, halves[half ^ usize::from(!PUSH)].across);
+        let to_twin = if across == W::MAX {
+            W::MAX
+        } else {
+            distance_to(twin, across)
+        };
+        let mut label = |search: &mut Self, other: u32, distance: W, index: u32| {
+            let reached = &mut halves[other as usize];
+            if distance >= reached.distance {
+                return;
+            }
+            if std::mem::replace(&mut reached.distance, distance) == W::MAX {
+                search.labelled.push(other);
+            }
+            (reached.from, reached.index) = (half as u32, index);
+            if signed::<PUSH, _>(reached.excess) <= -(*step as i64)
+                || graph.is_ground(other as usize)
+            {
+                (search.horizon, search.target) = (distance, Some(other as usize));
+            } else if distance == reach {
+                search.level.push(other);
+            } else {
+                search.heap.push(Reverse((distance, other)));
+            }
+        };
+        // Links are followed in their own direction from this side, and undone from the other.
+        // The arc towards the sinks is labelled last, so that it is the first to be followed.
+        if (half & 1 == 1) == PUSH {
+            if to_twin < self.horizon {
+                label(self, twin, to_twin, 0);
+            }
+            for (index, arc) in graph.arcs(half).iter().enumerate() {
+                let distance = distance_to(arc.other, arc.cost);
+                if distance < self.horizon
+                    && graph.room(arc.link) >= *step
+                    && (PUSH || !graph.is_ground(arc.other as usize))
+                {
+                    label(self, arc.other, distance, index as u32);
                 }
-                (false, false) => state.remove_flow(index, amount),
+            }
+        } else {
+            for (slot, entry) in carried.at(half) {
+                let other = entry.ends[1 - (half & 1)];
+                let distance = distance_to(other, -entry.cost);
+                if distance < self.horizon && entry.flow >= *step {
+                    label(self, other, distance, slot);
+                }
+            }
+            if to_twin < self.horizon {
+                label(self, twin, to_twin, 0);
             }
         }
-        state.excess[start] -= surplus::<PUSH>(amount as i64);
-        state.excess[target] += surplus::<PUSH>(amount as i64);
-        Ok(())
     }
+}
+
+/// Moves as much along the path that a search left in the halves as keeps it tight.
+fn augment<const PUSH: bool, W: Word>(
+    problem: &Problem,
+    state: &mut State<W>,
+    start: usize,
+    target: usize,
+) -> Result<(), Overflow> {
+    // The arc by which `half` was reached: its start, its index, and whether it follows a link.
+    let arc_to = |state: &State<W>, half: usize| {
+        let reached = &state.halves[half];
+        (
+            reached.from as usize,
+            reached.index,
+            (reached.from & 1 == 1) == PUSH,
+        )
+    };
+    let mut amount = state.halves[start].excess.unsigned_abs();
+    if !state.graph.is_ground(target) {
+        amount = amount.min(state.halves[target].excess.unsigned_abs());
+    }
+    let mut half = target;
+    while half != start && amount > state.step {
+        let (from, index, along) = arc_to(state, half);
+        let (cost, load) = (
+            state.graph.load_cost(problem, half / 2),
+            state.loads[half / 2],
+        );
+        amount = amount.min(match (from == half ^ 1, along) {
+            (true, _) if cost.next_bend(0).is_some() => state.step,
+            (true, true) => load,
+            (true, false) => cost.limit().fit(u64::MAX) - load,
+            (false, true) => state
+                .graph
+                .room(state.graph.arcs(from)[index as usize].link),
+            (false, false) => state.carried.entry(index).flow,
+        });
+        half = from;
+    }
+    amount -= amount % state.step;
+    half = target;
+    while half != start {
+        let ((from, index, along), node) = (arc_to(state, half), half / 2);
+        match (from == half ^ 1, along) {
+            (true, true) => state.set_load(problem, node, state.loads[node] - amount)?,
+            (true, false) => state.set_load(problem, node, state.loads[node] + amount)?,
+            (false, true) => state.add_flow(from, state.graph.arcs(from)[index as usize], amount),
+            (false, false) => state.remove_flow(index, amount),
+        }
+        half = from;
+    }
+    state.transfer(start, target, signed::<PUSH, _>(amount as i64));
+    Ok(())
 }
 
 #[inline]
 fn signed<const PUSH: bool, W: Word>(value: W) -> W {
-    if PUSH { value } else { -value }
-}
-
-/// Positive where a search starts, and negative where it may end.
-#[inline]
-fn surplus<const PUSH: bool>(excess: i64) -> i64 {
-    signed::<PUSH, i64>(excess)
+    if PUSH {
+        value
+    } else {
+        W::ZERO.wrapping_sub(value)
+    }
 }

@@ -1,6 +1,6 @@
 //! The integer types that the solver runs on.
 
-use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Neg, Shl, Shr, Sub, SubAssign};
 
 /// A price or slope outgrew its word.
 #[derive(Clone, Copy, Debug)]
@@ -17,16 +17,25 @@ pub(super) trait Word:
     + Add<Output = Self>
     + Sub<Output = Self>
     + Neg<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
     + AddAssign
     + SubAssign
     + Into<i128>
     + TryFrom<i128>
 {
     const ZERO: Self;
-    const MIN: Self;
     const MAX: Self;
     /// The bound on every stored price, slope and distance.
     const LIMIT: Self;
+    /// The price where there is no path to a sink: beyond every sum of three bounded values.
+    const FAR: Self;
+
+    /// For a value that is known to be bounded.
+    fn wrap(value: i128) -> Self;
+    /// For the innermost loops, where the bounds rule out overflow and a check would cost time.
+    fn wrapping_add(self, other: Self) -> Self;
+    fn wrapping_sub(self, other: Self) -> Self;
 
     #[inline]
     fn narrow(value: i128) -> Result<Self, Overflow> {
@@ -47,9 +56,24 @@ macro_rules! word {
     ($type:ty) => {
         impl Word for $type {
             const ZERO: Self = 0;
-            const MIN: Self = <$type>::MIN;
             const MAX: Self = <$type>::MAX;
-            const LIMIT: Self = 1 << (<$type>::BITS - 4);
+            const LIMIT: Self = 1 << (<$type>::BITS - 5);
+            const FAR: Self = Self::LIMIT << 3;
+
+            #[inline]
+            fn wrap(value: i128) -> Self {
+                value as Self
+            }
+
+            #[inline]
+            fn wrapping_add(self, other: Self) -> Self {
+                <$type>::wrapping_add(self, other)
+            }
+
+            #[inline]
+            fn wrapping_sub(self, other: Self) -> Self {
+                <$type>::wrapping_sub(self, other)
+            }
         }
     };
 }

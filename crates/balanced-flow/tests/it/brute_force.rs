@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use approx::assert_relative_eq;
-use balanced_flow::{Error, Problem, Solution, solve};
-use netmodel::{LinkId, Network};
+use balanced_flow::{Error, Objective, Penalty, Problem, Solution, solve};
+use netmodel::generate::{Geometric, SinkPlacement, choose_sources, draw_etx};
+use netmodel::{Capacity, LinkId, Network};
+use plc_fn::Plc;
+use rand::RngExt;
 
 use crate::instances::{any_terms, awkward, power, rng};
 
@@ -138,4 +141,58 @@ fn larger_networks_and_rates_are_certified_twice() {
             shortfall
         );
     }
+}
+
+/// These go to the network simplex. A penalty that bends only beyond all loads sends the same
+/// problem to successive shortest paths.
+#[test]
+fn linear_problems_with_narrow_links_agree_between_methods() {
+    let mut solved = 0;
+    for trial in 0..300 {
+        let mut rng = rng(trial);
+        let mut network = awkward(&mut rng, 12 + trial as usize % 30, 300, 12);
+        for link in (0..network.link_count())
+            .map(LinkId::new)
+            .filter(|link| link.index() % 9 > 0)
+        {
+            network.set_capacity(link, Capacity::of(rng.random_range(0..10)));
+        }
+        let weight = ["0", "0.5", "1"][trial as usize % 3];
+        let far_bend = Plc::<i64>::from_points([(0, 0), (9999, 9999)])
+            .unwrap()
+            .with_right_ray(2)
+            .unwrap();
+        let bent = Objective::new(
+            weight.parse().unwrap(),
+            Penalty::from_function(&far_bend).unwrap(),
+        )
+        .unwrap();
+        let [simplex, paths] = [power(weight, 1.0), bent]
+            .map(|objective| solve(&Problem::new(&network, objective).unwrap()));
+        match (simplex, paths) {
+            (Ok(simplex), Ok(paths)) => {
+                assert_relative_eq!(simplex.objective(), paths.objective(), max_relative = 1e-9);
+                solved += 1;
+            }
+            (simplex, paths) => assert_eq!(simplex.err(), paths.err(), "trial {trial}"),
+        }
+    }
+    assert!(solved > 80, "{solved}");
+}
+
+/// Enough links for the passes over them to be split between threads, and paths long enough for
+/// scaling and for Dijkstra's algorithm to take over from the sweeps.
+#[test]
+fn a_large_network_is_certified_twice() {
+    let mut rng = rng(0);
+    let mut network = Geometric::new(6500)
+        .sinks(SinkPlacement::Grid(9))
+        .generate(&mut rng)
+        .unwrap();
+    draw_etx(&mut network, 1.0, 3.0, &mut rng).unwrap();
+    choose_sources(&mut network, 700, 1, &mut rng).unwrap();
+    assert!(network.link_count() > 100_000);
+    let problem = Problem::new(&network, power("0.75", 1.5)).unwrap();
+    let solution = solve(&problem).unwrap();
+    assert!(problem.certify(solution.flows().iter().copied()).is_ok());
 }

@@ -4,3 +4,4 @@ mod brute_force;
 mod cases;
 mod certificate;
 mod instances;
+mod warm;

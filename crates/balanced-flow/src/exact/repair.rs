@@ -1,0 +1,203 @@
+//! Makes an old optimum a valid start for a changed problem.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use netmodel::LinkRef;
+
+use super::graph::{Arc, Graph};
+use super::scaling::{Outcome, descend};
+use super::state::State;
+use super::word::{Overflow, Word};
+use crate::{Problem, Solution};
+
+/// Imbalances up to this are cleared unit by unit. A coarser step takes passes over all nodes.
+const FINE_IMBALANCE: u64 = 64;
+
+impl<W: Word> State<W> {
+    /// Takes over the prices and flows of `old`, as far as they fit `problem`. They are only hints,
+    /// so the networks may differ in any way.
+    pub(super) fn resume(problem: &Problem, old: &Solution) -> Result<Self, Overflow> {
+        let network = problem.network();
+        let mut state = Self::new(Graph::new(problem, false)?);
+        state.graph.list_arrivals(problem)?;
+        state.graph.track_room(problem);
+        let reachable = network.reaches_sink();
+        let nodes: Vec<usize> = (0..reachable.len())
+            .filter(|&node| reachable[node])
+            .collect();
+        // A node that had no price starts high, and is lowered to its distance.
+        let high = old
+            .prices()
+            .iter()
+            .flatten()
+            .map(|price| price.arriving)
+            .fold(0, i128::max)
+            * 2
+            + 1;
+        for &node in &nodes {
+            let price = old.prices().get(node).copied().flatten();
+            state.prices[2 * node] = W::narrow(price.map_or(high, |price| price.arriving))?;
+            if !state.graph.sinks[node] {
+                state.prices[2 * node + 1] = W::narrow(price.map_or(high, |price| price.leaving))?;
+            }
+            state.halves[2 * node].excess = state.graph.rates[node] as i64;
+        }
+        for &(id, flow) in old
+            .flows()
+            .iter()
+            .filter(|(id, _)| id.index() < network.link_count())
+        {
+            let link = network.link(id);
+            let (tail, head, flow) = (
+                2 * link.from.index() + 1,
+                2 * link.to.index(),
+                link.capacity.fit(flow),
+            );
+            if flow > 0 && reachable[head / 2] && !state.graph.is_ground(tail) {
+                let cost = W::narrow(problem.link_slope(link.cost))?;
+                state.add_flow(
+                    tail,
+                    Arc {
+                        other: head as u32,
+                        link: id.index() as u32,
+                        cost,
+                    },
+                    flow,
+                );
+                state.transfer(tail, head, flow as i64);
+            }
+        }
+        for &node in &nodes {
+            let side = usize::from(!state.graph.sinks[node]);
+            let through = state
+                .carried
+                .at(2 * node + side)
+                .map(|(_, entry)| entry.flow)
+                .sum();
+            let load = state.graph.load_cost(problem, node).limit().fit(through);
+            state.set_load(problem, node, load)?;
+            state.transfer(2 * node, 2 * node + 1, load as i64);
+        }
+        state.restore_slackness(problem, nodes)?;
+        Ok(state)
+    }
+
+    /// Takes in a link's new cost and capacity. Returns false if it gives a node its first path to a
+    /// sink, which [`State::resume`] has to price.
+    pub(super) fn edit_link(&mut self, problem: &Problem, link: LinkRef) -> Result<bool, Overflow> {
+        let (tail, head, id) = (
+            2 * link.from.index() + 1,
+            2 * link.to.index(),
+            link.id.index() as u32,
+        );
+        let (cost, capacity) = (
+            W::narrow(problem.link_slope(link.cost))?,
+            link.capacity.fit(u64::MAX),
+        );
+        self.graph.set_cost(tail, id, cost);
+        self.graph.set_cost(head, id, cost);
+        let mut flow = 0;
+        if let Some(slot) = self.carried.find(tail, id) {
+            self.carried.set_cost(slot, cost);
+            let before = self.carried.entry(slot).flow;
+            flow = before.min(capacity);
+            self.remove_flow(slot, before - flow);
+            self.transfer(head, tail, (before - flow) as i64);
+        }
+        self.graph.room[id as usize] = capacity - flow;
+        Ok(capacity == 0 || self.is_reachable(tail / 2) || !self.is_reachable(head / 2))
+    }
+
+    /// Leaves out each of these nodes that has lost its last path to a sink, and all that relied
+    /// on it.
+    pub(super) fn drop_cut_off(&mut self, mut doubtful: Vec<usize>) {
+        while let Some(start) = doubtful.pop() {
+            for node in self.dead_end(start) {
+                for slot in Vec::from_iter(self.carried.at(2 * node).map(|(slot, _)| slot)) {
+                    let entry = *self.carried.entry(slot);
+                    self.remove_flow(slot, entry.flow);
+                    if self.is_reachable(entry.ends[1] as usize / 2) {
+                        self.halves[entry.ends[1] as usize].excess += entry.flow as i64;
+                    }
+                }
+                for half in [2 * node, 2 * node + 1] {
+                    (self.prices[half], self.halves[half].excess) = (W::FAR, 0);
+                }
+                doubtful.extend(
+                    self.graph
+                        .arcs(2 * node)
+                        .iter()
+                        .map(|arc| arc.other as usize / 2),
+                );
+            }
+        }
+    }
+
+    /// All priced nodes that `start` can reach, or none if a sink is among them. Trying low prices
+    /// first makes finding one a short walk.
+    fn dead_end(&self, start: usize) -> BTreeSet<usize> {
+        let mut seen = BTreeSet::from_iter(self.is_reachable(start).then_some(start));
+        let mut heap: BinaryHeap<_> = seen.iter().map(|&node| Reverse((W::ZERO, node))).collect();
+        while let Some(Reverse((_, node))) = heap.pop() {
+            if self.graph.sinks[node] {
+                return BTreeSet::new();
+            }
+            for arc in self.graph.arcs(2 * node + 1) {
+                let is_up = self.graph.room(arc.link) > 0
+                    || self.carried.find(2 * node + 1, arc.link).is_some();
+                let next = arc.other as usize / 2;
+                if is_up && self.is_reachable(next) && seen.insert(next) {
+                    heap.push(Reverse((self.prices[2 * next], next)));
+                }
+            }
+        }
+        seen
+    }
+
+    /// Restores complementary slackness after changes at these reachable nodes or on their
+    /// outgoing links: prices fall to any cheaper way, and flow leaves what has become too dear.
+    pub(super) fn restore_slackness(
+        &mut self,
+        problem: &Problem,
+        mut nodes: Vec<usize>,
+    ) -> Result<(), Overflow> {
+        for leaving in nodes
+            .iter()
+            .map(|node| 2 * node + 1)
+            .filter(|&half| !self.graph.is_ground(half))
+        {
+            let open = self
+                .graph
+                .arcs(leaving)
+                .iter()
+                .filter(|arc| self.graph.room(arc.link) > 0);
+            let offers = open.map(|arc| arc.cost + self.prices[arc.other as usize]);
+            self.prices[leaving] = offers.fold(self.prices[leaving], W::min);
+        }
+        let slope = |state: &Self, node: usize| state.halves[2 * node].across;
+        self.lower_prices(nodes.clone(), slope, |node, _| nodes.push(node))?;
+        // A lower price makes a full link into the node no worse, so its senders need no look.
+        nodes
+            .into_iter()
+            .try_for_each(|node| self.fit(problem, node))
+    }
+
+    /// Restores flow conservation.
+    pub(super) fn rebalance(&mut self, problem: &Problem) -> Result<Outcome, Overflow> {
+        let halves = self.halves.iter().enumerate();
+        let unbalanced =
+            halves.filter(|&(half, state)| state.excess != 0 && !self.graph.is_ground(half));
+        let (mut order, largest) =
+            unbalanced.fold((Vec::new(), 0), |(mut order, largest), (half, state)| {
+                order.push(half as u32 / 2);
+                (order, state.excess.unsigned_abs().max(largest))
+            });
+        if largest > FINE_IMBALANCE {
+            order = (0..self.graph.nodes() as u32).collect();
+            self.step = 1 << (largest / 4).ilog2();
+            self.fit_all(problem)?;
+        }
+        descend(problem, self, &order, |_| {})
+    }
+}

@@ -1,0 +1,101 @@
+//! Solves a coarse problem, in which flow moves in large steps, and then ever finer ones.
+
+use std::collections::HashSet;
+
+use super::Answer;
+use super::distances::preorder;
+use super::graph::Graph;
+use super::search::Search;
+use super::state::State;
+use super::word::{Overflow, Word};
+use crate::Problem;
+
+/// Each step is this many times finer than the last.
+const REFINEMENT: u64 = 4;
+
+pub(super) enum Outcome {
+    Routed(Answer),
+    /// The halves behind the blocking cut.
+    Blocked(HashSet<u32>),
+}
+
+/// Solves from nothing.
+pub(super) fn solve<W: Word>(problem: &Problem, partial: bool) -> Result<Outcome, Overflow> {
+    let mut state = State::<W>::new(Graph::new(problem, partial)?);
+    let nodes = state.graph.nodes();
+    state.step = first_step(problem);
+    let next_hops = state.price_by_distance(problem)?;
+    // Nodes that are near each other in this order share routes, and so share cache lines.
+    let order = preorder(
+        &next_hops,
+        (0..nodes).filter(|&node| state.graph.sinks[node]),
+    );
+    for node in 0..nodes {
+        state.set_load(problem, node, 0)?;
+    }
+
+    // Rates are rounded to the step with the error carried on to the next node, so that a coarse
+    // problem has about the same traffic in each region even if every rate is below the step.
+    let mut admitted = vec![0; nodes];
+    let admit = |state: &mut State<W>| {
+        let mut error = state.step / 2;
+        for node in order.iter().map(|&node| node as usize) {
+            let wanted = error + state.graph.rates[node];
+            error = wanted & (state.step - 1);
+            let rate = (wanted - error) as i64;
+            state.halves[2 * node].excess += rate - std::mem::replace(&mut admitted[node], rate);
+        }
+    };
+    descend(problem, &mut state, &order, admit)
+}
+
+/// Balances `state` at its step, and at each finer one. `order` lists the reachable nodes, and
+/// `admit` is called before each step.
+pub(super) fn descend<W: Word>(
+    problem: &Problem,
+    state: &mut State<W>,
+    order: &[u32],
+    mut admit: impl FnMut(&mut State<W>),
+) -> Result<Outcome, Overflow> {
+    let mut search = Search::default();
+    loop {
+        admit(state);
+        let stuck = search.balance(problem, state, order)?;
+        if state.step == 1 {
+            let blocked = !stuck.is_empty();
+            return Ok(if blocked {
+                Outcome::Blocked(stuck)
+            } else {
+                Outcome::Routed(state.answer(problem))
+            });
+        }
+        state.step = state.step.div_ceil(REFINEMENT);
+        state.fit_all(problem)?;
+    }
+}
+
+/// A power of two near half the mean flow on a link into a sink, and large enough that no source
+/// needs many searches.
+fn first_step(problem: &Problem) -> u64 {
+    let network = problem.network();
+    if network
+        .nodes()
+        .all(|(id, _)| problem.load_cost(id).next_bend(0).is_none())
+        && !problem.survey().any_limited
+    {
+        // Each path takes all that its source has, so there is nothing to scale.
+        return 1;
+    }
+    let entrances = network
+        .sinks()
+        .map(|sink| network.links_to(sink).count() as u64)
+        .sum::<u64>();
+    let largest = network
+        .nodes()
+        .map(|(_, node)| node.rate())
+        .fold(0, u64::max);
+    1 << (problem.total_rate() / (2 * entrances + 1))
+        .max(largest / 16)
+        .max(1)
+        .ilog2()
+}

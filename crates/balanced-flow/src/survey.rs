@@ -1,0 +1,80 @@
+//! What one pass over the links tells about their costs and capacities.
+
+use netmodel::{Capacity, Cost, Decimal, LinkId, LinkRef, Network};
+
+use crate::parallel::halves;
+
+/// A cost's exponent has this many possible values.
+pub(crate) const EXPONENTS: usize = 128;
+
+/// Where a cost's exponent has its entry in a table.
+#[inline]
+pub(crate) fn slot(cost: Decimal) -> usize {
+    cost.exponent() as usize % EXPONENTS
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    /// By [`slot`]: the least and the greatest mantissa above zero.
+    mantissas: [(u64, u64); EXPONENTS],
+    any_free: bool,
+    pub(crate) any_limited: bool,
+}
+
+impl Survey {
+    pub(crate) fn of(network: &Network) -> Self {
+        let (mut survey, rest) = halves(network.link_count(), |part| {
+            let mut survey = Self {
+                mantissas: [(u64::MAX, 0); EXPONENTS],
+                any_free: false,
+                any_limited: false,
+            };
+            part.for_each(|id| survey.include(network.link(LinkId::new(id))));
+            survey
+        });
+        if let Some(rest) = rest {
+            for (own, other) in survey.mantissas.iter_mut().zip(rest.mantissas) {
+                *own = (own.0.min(other.0), own.1.max(other.1));
+            }
+            survey.any_free |= rest.any_free;
+            survey.any_limited |= rest.any_limited;
+        }
+        survey
+    }
+
+    #[inline]
+    pub(crate) fn include(&mut self, link: LinkRef) {
+        let cost = link.cost.decimal();
+        let (mantissa, (least, most)) = (cost.mantissa(), &mut self.mantissas[slot(cost)]);
+        if mantissa == 0 {
+            self.any_free = true;
+        } else if mantissa < *least || mantissa > *most {
+            (*least, *most) = (mantissa.min(*least), mantissa.max(*most));
+        }
+        if link.capacity != Capacity::UNBOUNDED {
+            self.any_limited = true;
+        }
+    }
+
+    /// The least and the greatest cost of each exponent, zero aside.
+    pub(crate) fn ranges(&self) -> Vec<(Decimal, Decimal)> {
+        let cost = |mantissa, exponent| Decimal::new(mantissa, exponent).expect("it was a cost");
+        let by_exponent = self.mantissas.iter().zip((0..64).chain(-64..0));
+        let present = by_exponent.filter(|((_, most), _)| *most > 0);
+        present
+            .map(|(&(least, most), exponent)| (cost(least, exponent), cost(most, exponent)))
+            .collect()
+    }
+
+    /// The least and the greatest cost.
+    pub(crate) fn extremes(&self) -> [Cost; 2] {
+        let ranges = self.ranges();
+        let least = ranges
+            .iter()
+            .map(|&(least, _)| least)
+            .min()
+            .filter(|_| !self.any_free);
+        let most = ranges.iter().map(|&(_, most)| most).max();
+        [least, most].map(|cost| cost.map_or(Cost::ZERO, Cost::from))
+    }
+}
