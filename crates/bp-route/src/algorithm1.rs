@@ -3,7 +3,7 @@ use balanced_flow::{Problem, Solution};
 use crate::belief::Slope;
 use crate::engine::{Engine, fits_64_bits};
 use crate::observer::Observer;
-use crate::{Error, Window};
+use crate::{Error, Schedule, Window};
 
 /// The graph on which beliefs travel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -107,7 +107,9 @@ impl Algorithm1 {
     }
 
     fn run_in<S: Slope>(&self, problem: &Problem) -> Result<Converged, Error> {
-        let mut engine = Engine::<S>::new(problem, self.variant, Window::WHOLE)?;
+        let mut engine =
+            Engine::<S>::new(problem, self.variant, Window::WHOLE, Schedule::Synchronous)?;
+        engine.counts_bytes = false;
         let mut observer = Observer::new(problem, &engine);
         let mut found = observer.verdict()?.map(|solution| Converged {
             solution,
@@ -115,7 +117,7 @@ impl Algorithm1 {
         });
         let mut round = 0;
         loop {
-            let settled = round > 0 && engine.changed.is_empty();
+            let settled = round > 0 && engine.is_quiet();
             let stayed = |since: u64| !self.confirm || round >= since + since.max(20);
             match found {
                 Some(converged) if settled || stayed(converged.rounds) => return Ok(converged),

@@ -68,6 +68,34 @@ pub(crate) struct Run<S> {
     pub(crate) end: u64,
 }
 
+impl<S: Slope> Run<S> {
+    pub(crate) fn widen(&self) -> Run<i128> {
+        Run {
+            slope: self.slope.widen(),
+            end: self.end,
+        }
+    }
+
+    pub(crate) fn narrow(wide: &Run<i128>) -> Self {
+        let slope = if wide.slope == i128::FORCED {
+            S::FORCED
+        } else {
+            S::saturate(wide.slope)
+        };
+        Self {
+            slope,
+            end: wide.end,
+        }
+    }
+}
+
+/// The cost of the first unit of `runs`, over a link of this slope.
+#[inline]
+pub(crate) fn first_slope<S: Slope>(runs: &[Run<S>], link_slope: S) -> S {
+    runs.first()
+        .map_or(S::BARRED, |run| run.slope.plus(link_slope))
+}
+
 /// The runs as a link of this capacity sees them.
 #[inline]
 pub(crate) fn within<S: Slope>(runs: &[Run<S>], capacity: u64) -> impl Iterator<Item = Run<S>> {

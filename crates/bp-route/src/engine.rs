@@ -2,11 +2,12 @@
 
 use balanced_flow::Problem;
 
-use crate::belief::{Run, Slope, estimate, within};
+use crate::belief::{Run, Slope, estimate, first_slope, within};
 use crate::layout::{End, Layout};
-use crate::site::Port;
+use crate::message::belief_bytes;
+use crate::site::{Port, Site};
 use crate::update::{Outbox, Scratch, Update};
-use crate::{Error, Variant, Window};
+use crate::{Error, Schedule, Traffic, Variant, Window};
 
 /// Whether 64 bits hold every slope that `rounds` rounds can produce. Each round adds the slopes of
 /// one link and one node to a walk.
@@ -25,22 +26,39 @@ pub(crate) fn fits_64_bits(problem: &Problem, rounds: u64) -> bool {
     !problem.objective().is_partial() && hop.saturating_mul(i128::from(rounds) + 2) < 1 << 61
 }
 
+#[derive(Clone, Debug)]
 pub(crate) struct Engine<S> {
     pub(crate) layout: Layout<S>,
     window: Window,
+    schedule: Schedule,
+    order: Vec<u32>,
     /// By site: the messages in force, and the buffer for the next ones.
     current: Vec<Outbox<S>>,
     next: Vec<Outbox<S>>,
+    /// By index of port: the first slope of the message that it last received, link included.
+    firsts: Vec<S>,
     scratch: Scratch<S>,
-    /// By site: whether an input changed since its last update.
+    /// By site and side: the highest slope that had a bearing on its last update.
+    horizons: Vec<[S; 2]>,
+    /// By site: whether an input that may have a bearing has changed since.
     stale: Vec<bool>,
     updated: Vec<u32>,
-    /// The ports whose messages changed in the last round.
-    pub(crate) changed: Vec<End>,
+    /// The links numbered from here on join the halves of one node, and cost no traffic.
+    real_links: usize,
+    pub(crate) traffic: Traffic,
+    /// Sizing long messages takes time that a count of rounds does not need.
+    pub(crate) counts_bytes: bool,
+    /// Ends of all links whose estimates the last round may have changed.
+    pub(crate) in_question: Vec<End>,
 }
 
 impl<S: Slope> Engine<S> {
-    pub(crate) fn new(problem: &Problem, variant: Variant, window: Window) -> Result<Self, Error> {
+    pub(crate) fn new(
+        problem: &Problem,
+        variant: Variant,
+        window: Window,
+        schedule: Schedule,
+    ) -> Result<Self, Error> {
         let layout = Layout::new(problem, variant, window.flow_bound(problem));
         let sites = &layout.sites;
         sites
@@ -52,97 +70,171 @@ impl<S: Slope> Engine<S> {
                 .map(|site| Outbox::new(site, window))
                 .collect::<Vec<_>>()
         };
-        let (current, next) = (outboxes(), outboxes());
-        let degrees = sites.iter().map(|site| site.ports.len());
-        let widest =
-            |site: &crate::site::Site<S>| site.ports.iter().map(|port| port.capacity).sum();
+        let degree = sites.iter().map(|site| site.ports.len()).max().unwrap_or(0);
+        let widest = |site: &Site<S>| site.ports.iter().map(|port| port.capacity).sum();
         let runs = sites.iter().map(widest).fold(0, u64::max).min(1 << 16) as usize;
         let mut engine = Self {
             window,
-            current,
-            next,
-            scratch: Scratch::new(degrees.clone().max().unwrap_or(0), 2 * runs + 2),
-            stale: vec![true; sites.len()],
+            schedule,
+            order: schedule.order(&layout),
+            current: outboxes(),
+            next: outboxes(),
+            firsts: sites
+                .iter()
+                .flat_map(|site| &site.ports)
+                .map(|port| port.slope)
+                .collect(),
+            scratch: Scratch::new(degree, 2 * runs + 2),
+            horizons: vec![[S::FORCED; 2]; sites.len()],
+            stale: sites.iter().map(|site| !site.is_silent()).collect(),
             updated: Vec::with_capacity(sites.len()),
-            changed: Vec::with_capacity(degrees.sum()),
+            real_links: problem.network().link_count(),
+            traffic: Traffic::default(),
+            counts_bytes: true,
+            in_question: Vec::with_capacity(layout.peers.len()),
             layout,
         };
         if variant == Variant::NodeSplit && window.reach.is_none() {
-            engine.start_middle_links(problem.network().node_count());
+            (0..problem.network().node_count()).for_each(|node| engine.start_middle_link(node));
         }
         Ok(engine)
     }
 
     /// In the node-split graph the penalty is the middle link's own cost, so it is in that link's
     /// first message. Later ones get it from the arriving half.
-    fn start_middle_links(&mut self, nodes: usize) {
-        for (site, outbox) in self.layout.sites.iter().zip(&mut self.current).take(nodes) {
-            let Some(middle) = site.ports.get(site.incoming) else {
-                continue;
-            };
-            let (mut load, most) = (0, middle.capacity.min(site.limit()));
-            while load < most {
-                let (slope, bend) = site.penalty(load);
-                load = bend.min(most);
-                match outbox.runs[1..].last_mut() {
-                    Some(last) if last.slope == slope => last.end = load,
-                    _ => outbox.runs.push(Run { slope, end: load }),
-                }
+    fn start_middle_link(&mut self, node: usize) {
+        let site = &self.layout.sites[node];
+        let Some(middle) = site.ports.get(site.incoming) else {
+            return;
+        };
+        let (mut runs, mut load, most) =
+            (Vec::<Run<S>>::new(), 0, middle.capacity.min(site.limit()));
+        while load < most {
+            let (slope, bend) = site.penalty(load);
+            load = bend.min(most);
+            match runs.last_mut() {
+                Some(last) if last.slope == slope => last.end = load,
+                _ => runs.push(Run { slope, end: load }),
             }
-            outbox.spans[site.incoming] = (1, outbox.runs.len() as u32);
         }
+        self.set_message(self.layout.end(node, site.incoming), runs);
     }
 
-    /// One synchronous round. A node whose inputs stand would repeat itself, and is skipped.
+    /// Replaces the message that `end` sends, as though it had been sent long ago.
+    pub(crate) fn set_message(&mut self, end: End, runs: impl IntoIterator<Item = Run<S>>) {
+        let outbox = &mut self.current[end.site as usize];
+        let start = outbox.runs.len() as u32;
+        outbox.runs.extend(runs);
+        outbox.spans[end.port as usize] = (start, outbox.runs.len() as u32);
+        let peer = self.peer(end);
+        self.firsts[peer.index as usize] = first_slope(self.message(end), self.port(end).slope);
+    }
+
+    /// One round. A node that would repeat itself is skipped.
     pub(crate) fn round(&mut self) {
-        self.changed.clear();
+        self.traffic.rounds += 1;
+        self.in_question.clear();
         self.updated.clear();
-        for site in 0..self.stale.len() {
-            if self.update(site) {
-                self.updated.push(site as u32);
+        for turn in 0..self.order.len() {
+            let site = self.order[turn] as usize;
+            if !std::mem::take(&mut self.stale[site]) || self.layout.sites[site].is_silent() {
+                continue;
+            }
+            self.update(site);
+            match self.schedule {
+                Schedule::Synchronous => self.updated.push(site as u32),
+                _ => self.publish(site),
             }
         }
         for index in 0..self.updated.len() {
             self.publish(self.updated[index] as usize);
         }
+        if self.schedule == Schedule::Sweep {
+            self.order.reverse();
+        }
     }
 
-    fn update(&mut self, index: usize) -> bool {
-        let (site, peers) = (&self.layout.sites[index], &self.layout.peers[index]);
-        if !std::mem::take(&mut self.stale[index]) || site.is_silent() {
-            return false;
-        }
+    /// Whether no message will ever change again.
+    pub(crate) fn is_quiet(&self) -> bool {
+        !self.order.iter().any(|&site| self.stale[site as usize])
+    }
+
+    fn update(&mut self, index: usize) {
+        let (site, peers) = (&self.layout.sites[index], self.layout.peers(index));
         let input = |port: usize| {
             self.current[peers[port].site as usize].message(peers[port].port as usize)
         };
-        Update::new(site, input, &mut self.scratch).write(self.window, &mut self.next[index]);
-        true
+        let firsts = &self.firsts[self.layout.starts[index]..][..peers.len()];
+        self.horizons[index] = Update::new(site, firsts, input, &mut self.scratch)
+            .write(self.window, &mut self.next[index]);
     }
 
+    /// Puts a site's new messages in force, and sends those that differ from the old.
     fn publish(&mut self, site: usize) {
-        let (old, new) = (&self.current[site], &self.next[site]);
-        // Idle links share a message, so one comparison mostly serves many ports.
-        let mut compared = None;
-        let mut differs = false;
-        for (port, Port { capacity, .. }) in self.layout.sites[site].ports.iter().enumerate() {
-            let pair = Some((old.spans[port], new.spans[port], *capacity));
-            if std::mem::replace(&mut compared, pair) != pair {
-                differs =
-                    !within(old.message(port), *capacity).eq(within(new.message(port), *capacity));
-            }
-            if differs {
-                self.stale[self.layout.peers[site][port].site as usize] = true;
-                self.changed.push(End {
-                    site: site as u32,
-                    port: port as u32,
-                });
+        let (old, new, start) = (
+            &self.current[site],
+            &self.next[site],
+            self.layout.starts[site],
+        );
+        let (ports, peers) = (&self.layout.sites[site].ports, self.layout.peers(site));
+        // The size of the message at a port if it is news, and its first slope.
+        let look = |at: usize| {
+            let runs = || within(new.message(at), ports[at].capacity);
+            let differs = !within(old.message(at), ports[at].capacity).eq(runs());
+            differs.then(|| {
+                (
+                    if self.counts_bytes {
+                        belief_bytes(self.traffic.rounds, runs())
+                    } else {
+                        0
+                    },
+                    first_slope(new.message(at), S::ZERO),
+                )
+            })
+        };
+        let (mut messages, mut total_bytes) = (0, 0);
+        for side in [0, 1] {
+            // Idle links share a message, so one look serves all that have the same capacity.
+            let mut shared = (0, None);
+            for at in self.layout.sites[site].side(side) {
+                let (port, peer) = (&ports[at], peers[at]);
+                let news =
+                    if (old.spans[at] != old.shared[side]) | (new.spans[at] != new.shared[side]) {
+                        look(at)
+                    } else {
+                        if shared.0 != port.capacity {
+                            shared = (port.capacity, look(at));
+                        }
+                        shared.1
+                    };
+                let Some((bytes, first)) = news else { continue };
+                if port.link.index() < self.real_links {
+                    (messages, total_bytes) = (messages + 1, total_bytes + bytes);
+                }
+                let sent = first.plus(port.slope);
+                let least = sent.min(std::mem::replace(
+                    &mut self.firsts[peer.index as usize],
+                    sent,
+                ));
+                self.stale[peer.site as usize] |=
+                    least <= self.horizons[peer.site as usize][1 - side];
+                // The estimate was and is 0, unless the first unit lowered or lowers the belief.
+                if least < (-self.firsts[start + at]).plus(port.slope) {
+                    self.in_question.push(peer);
+                }
             }
         }
+        self.traffic.messages += messages;
+        self.traffic.bytes += total_bytes;
         std::mem::swap(&mut self.current[site], &mut self.next[site]);
     }
 
     pub(crate) fn port(&self, end: End) -> &Port<S> {
         &self.layout.sites[end.site as usize].ports[end.port as usize]
+    }
+
+    pub(crate) fn peer(&self, end: End) -> End {
+        self.layout.peers[end.index as usize]
     }
 
     pub(crate) fn message(&self, end: End) -> &[Run<S>] {
@@ -151,14 +243,43 @@ impl<S: Slope> Engine<S> {
 
     /// The estimate (6) of the flow on the link at `end`.
     pub(crate) fn estimate(&self, end: End) -> u64 {
-        let (port, peer) = (
-            self.port(end),
-            self.layout.peers[end.site as usize][end.port as usize],
-        );
+        let port = self.port(end);
         estimate(
-            [self.message(end), self.message(peer)],
+            [self.message(end), self.message(self.peer(end))],
             port.slope,
             port.capacity,
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use balanced_flow::{Objective, Penalty};
+    use netmodel::Streams;
+    use netmodel::generate::{Geometric, SinkPlacement, choose_sources, draw_etx};
+
+    use super::*;
+
+    #[test]
+    fn a_round_allocates_nothing() {
+        let mut rng = Streams::new(6).rng(0, "instance");
+        let mut network = Geometric::new(80)
+            .sinks(SinkPlacement::Grid(1))
+            .generate(&mut rng)
+            .unwrap();
+        draw_etx(&mut network, 1.0, 3.0, &mut rng).unwrap();
+        choose_sources(&mut network, 40, 1, &mut rng).unwrap();
+        let objective = Objective::new("0.75".parse().unwrap(), Penalty::power(1.5).unwrap());
+        let problem = Problem::new(&network, objective.unwrap()).unwrap();
+        for (variant, window, schedule) in [
+            (Variant::Direct, Window::WHOLE, Schedule::Synchronous),
+            (Variant::NodeSplit, Window::WHOLE, Schedule::Synchronous),
+            (Variant::Direct, Window::around_estimate(2), Schedule::Sweep),
+        ] {
+            let mut engine = Engine::<i64>::new(&problem, variant, window, schedule).unwrap();
+            let used = allocation_counter::measure(|| (0..20).for_each(|_| engine.round()));
+            assert_eq!(used.count_total, 0, "{variant:?} {window:?}");
+            assert!(engine.traffic.messages > 1000);
+        }
     }
 }

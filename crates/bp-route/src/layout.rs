@@ -12,14 +12,19 @@ use crate::site::{Port, Site, port_for};
 pub(crate) struct End {
     pub(crate) site: u32,
     pub(crate) port: u32,
+    /// Its place among the ports of all sites.
+    pub(crate) index: u32,
 }
 
 /// Site i is node i, or its arriving half. With node splitting, site n + i is its leaving half, and
 /// the link between the two is numbered m + i. Nodes with no path to a sink have no ports.
+#[derive(Clone, Debug)]
 pub(crate) struct Layout<S> {
     pub(crate) sites: Vec<Site<S>>,
-    /// By site and port.
-    pub(crate) peers: Vec<Vec<End>>,
+    /// By site: the index of its first port.
+    pub(crate) starts: Vec<usize>,
+    /// By index: the port at the link's other end.
+    pub(crate) peers: Vec<End>,
 }
 
 impl<S: Slope> Layout<S> {
@@ -67,30 +72,47 @@ impl<S: Slope> Layout<S> {
             degrees[to] += 1;
             sites[to].incoming += 1;
         }
-        let mut peers: Vec<_> = degrees
-            .iter()
-            .map(|&degree| vec![End::default(); degree])
-            .collect();
-        sites
-            .iter_mut()
-            .zip(degrees)
-            .for_each(|(site, degree)| site.ports.reserve_exact(degree));
+        let mut starts = vec![0];
+        for (site, degree) in sites.iter_mut().zip(degrees) {
+            site.ports.reserve_exact(degree);
+            starts.push(starts[starts.len() - 1] + degree);
+        }
+        let mut peers = vec![End::default(); 2 * links.len()];
         let mut attach = |site: usize, port| {
+            let at = sites[site].ports.len();
             sites[site].ports.push(port);
             End {
                 site: site as u32,
-                port: sites[site].ports.len() as u32 - 1,
+                port: at as u32,
+                index: (starts[site] + at) as u32,
             }
         };
         let heads: Vec<End> = links
             .iter()
             .map(|&((_, to), port)| attach(to, port))
             .collect();
-        for (&((from, to), port), head) in links.iter().zip(heads) {
+        for (&((from, _), port), head) in links.iter().zip(heads) {
             let tail = attach(from, port);
-            peers[from][tail.port as usize] = head;
-            peers[to][head.port as usize] = tail;
+            (peers[tail.index as usize], peers[head.index as usize]) = (head, tail);
         }
-        Self { sites, peers }
+        Self {
+            sites,
+            starts,
+            peers,
+        }
+    }
+
+    /// By port of `site`: the port at the link's other end.
+    #[inline]
+    pub(crate) fn peers(&self, site: usize) -> &[End] {
+        &self.peers[self.starts[site]..self.starts[site + 1]]
+    }
+
+    pub(crate) fn end(&self, site: usize, port: usize) -> End {
+        End {
+            site: site as u32,
+            port: port as u32,
+            index: (self.starts[site] + port) as u32,
+        }
     }
 }

@@ -37,10 +37,10 @@ mod kind {
     pub(super) const MOVE: i128 = 7;
     pub(super) const STOP: i128 = 8;
     pub(super) const REPORT: i128 = 9;
-    pub(super) const OFFER: i128 = 10;
-    pub(super) const ODD_OFFER: i128 = 11;
-    pub(super) const FLOW: i128 = 12;
-    pub(super) const ODD_FLOW: i128 = 13;
+    /// Work takes two numbers each: the second is for the orders of odd parity.
+    pub(super) const PRICE: i128 = 10;
+    pub(super) const DISTANCE: i128 = 12;
+    pub(super) const FLOW: i128 = 14;
 }
 
 /// Bounds on what is decoded, far above what nodes send.
@@ -163,9 +163,11 @@ fn signal_numbers(signal: Signal, write: &mut impl FnMut(i128)) {
         Signal::Probe(None) => &[kind::PROBE],
         Signal::Probe(Some(Order::Lower)) => &[kind::LOWER],
         Signal::Probe(Some(Order::Fit { step })) => &[kind::FIT, step.into()],
-        Signal::Probe(Some(Order::Search { push, step })) => {
-            &[kind::SEARCH, push.into(), step.into()]
-        }
+        Signal::Probe(Some(Order::Search {
+            push,
+            step,
+            horizon,
+        })) => &[kind::SEARCH, push.into(), step.into(), horizon],
         Signal::Probe(Some(Order::Move { reach })) => &[kind::MOVE, reach],
         Signal::Probe(Some(Order::Stop { feasible })) => &[kind::STOP, feasible.into()],
         Signal::Report(Census {
@@ -173,6 +175,7 @@ fn signal_numbers(signal: Signal, write: &mut impl FnMut(i128)) {
             busy,
             imbalance: [deficit, excess],
             reach,
+            missed,
         }) => &[
             kind::REPORT,
             in_flight.into(),
@@ -180,15 +183,16 @@ fn signal_numbers(signal: Signal, write: &mut impl FnMut(i128)) {
             deficit.into(),
             excess.into(),
             reach.unwrap_or(-1),
+            missed.into(),
         ],
-        Signal::Work {
-            odd,
-            work: Work::Offer(price),
-        } => &[kind::OFFER + i128::from(odd), price],
-        Signal::Work {
-            odd,
-            work: Work::Flow(change),
-        } => &[kind::FLOW + i128::from(odd), change.into()],
+        Signal::Work { odd, work } => {
+            let (kind, value) = match work {
+                Work::Price(price) => (kind::PRICE, price),
+                Work::Distance(distance) => (kind::DISTANCE, distance),
+                Work::Flow(change) => (kind::FLOW, change.into()),
+            };
+            &[kind + i128::from(odd), value]
+        }
     };
     numbers.iter().copied().for_each(write);
 }
@@ -208,9 +212,10 @@ fn signal_from(numbers: &[i128]) -> Option<Signal> {
         [kind::PROBE] => Signal::Probe(None),
         [kind::LOWER] => order(Order::Lower),
         [kind::FIT, step] => order(Order::Fit { step: units(step)? }),
-        [kind::SEARCH, push, step] => order(Order::Search {
+        [kind::SEARCH, push, step, horizon] => order(Order::Search {
             push: flag(push)?,
             step: units(step)?,
+            horizon: price(horizon)?,
         }),
         [kind::MOVE, reach] => order(Order::Move {
             reach: price(reach)?,
@@ -218,19 +223,29 @@ fn signal_from(numbers: &[i128]) -> Option<Signal> {
         [kind::STOP, feasible] => order(Order::Stop {
             feasible: flag(feasible)?,
         }),
-        [kind::REPORT, in_flight, busy, deficit, excess, reach] => Signal::Report(Census {
+        [
+            kind::REPORT,
+            in_flight,
+            busy,
+            deficit,
+            excess,
+            reach,
+            missed,
+        ] => Signal::Report(Census {
             in_flight: change(in_flight)?,
             busy: flag(busy)?,
             imbalance: [units(deficit)?, units(excess)?],
             reach: (reach >= 0).then_some(price(reach)?),
+            missed: flag(missed)?,
         }),
-        [kind @ (kind::OFFER | kind::ODD_OFFER), offer] => Signal::Work {
-            odd: kind == kind::ODD_OFFER,
-            work: Work::Offer(price(offer)?),
-        },
-        [kind @ (kind::FLOW | kind::ODD_FLOW), units] => Signal::Work {
-            odd: kind == kind::ODD_FLOW,
-            work: Work::Flow(change(units)?),
+        [kind, value] => Signal::Work {
+            odd: kind & 1 == 1,
+            work: match kind & !1 {
+                kind::PRICE => Work::Price(price(value)?),
+                kind::DISTANCE => Work::Distance(price(value)?),
+                kind::FLOW => Work::Flow(change(value)?),
+                _ => return None,
+            },
         },
         _ => return None,
     })

@@ -8,7 +8,7 @@ use crate::finish::{Finisher, Seed, Signal};
 use crate::layout::Layout;
 use crate::message::Body;
 use crate::site::Site;
-use crate::update::{Outbox, Scratch, Update};
+use crate::update::{Outbox, Scratch, from_inbox};
 use crate::{Error, Message, Status, Variant, Window};
 
 /// One node of the network as a state machine, with no socket and no clock.
@@ -31,7 +31,8 @@ pub struct Node {
     window: Window,
     ports: BTreeMap<LinkId, usize>,
     /// By port: the neighbour's latest belief, and its serial.
-    inbox: Vec<(u64, Vec<Run<i128>>)>,
+    inbox: Vec<Vec<Run<i128>>>,
+    serials: Vec<u64>,
     outbox: Outbox<i128>,
     scratch: Scratch<i128>,
     serial: u64,
@@ -70,9 +71,10 @@ impl Node {
                 .map(|(index, port)| (port.link, index))
                 .collect(),
             inbox: (0..site.ports.len())
-                .map(|port| (0, outbox.message(port).to_vec()))
+                .map(|port| outbox.message(port).to_vec())
                 .collect(),
             scratch: Scratch::new(site.ports.len(), 0),
+            serials: vec![0; site.ports.len()],
             serial: 0,
             finisher: None,
             queue: VecDeque::new(),
@@ -90,8 +92,8 @@ impl Node {
     pub fn handle(&mut self, link: LinkId, message: Message) -> Result<(), Error> {
         let port = *self.ports.get(&link).ok_or(Error::UnknownLink(link))?;
         match message.0 {
-            Body::Belief { serial, runs } if serial > self.inbox[port].0 => {
-                self.inbox[port] = (serial, runs);
+            Body::Belief { serial, runs } if serial > self.serials[port] => {
+                (self.serials[port], self.inbox[port]) = (serial, runs);
             }
             Body::Belief { .. } => {}
             Body::Signal(signal) => {
@@ -109,8 +111,7 @@ impl Node {
         }
         self.serial += 1;
         let before = self.outbox.clone();
-        Update::new(&self.site, |port| &self.inbox[port].1, &mut self.scratch)
-            .write(self.window, &mut self.outbox);
+        from_inbox(&self.site, &self.inbox, &mut self.scratch).write(self.window, &mut self.outbox);
         for (index, port) in self.site.ports.iter().enumerate() {
             let runs: Vec<_> = within(self.outbox.message(index), port.capacity).collect();
             if !within(before.message(index), port.capacity).eq(runs.iter().copied()) {
@@ -155,7 +156,7 @@ impl Node {
     pub fn flows(&self) -> impl Iterator<Item = (LinkId, u64)> {
         let flows = self.site.side(1).map(|index| {
             let port = &self.site.ports[index];
-            let beliefs = [self.outbox.message(index), &self.inbox[index].1];
+            let beliefs = [self.outbox.message(index), &self.inbox[index]];
             let finished = self
                 .finisher
                 .as_ref()
@@ -180,7 +181,7 @@ impl Node {
         let finisher = self.finisher.get_or_insert_with(|| {
             let seed = match serial {
                 0 if !site.is_silent() => Seed::cold(site.ports.len()),
-                _ => Update::new(site, |port| &inbox[port].1, scratch).seed(),
+                _ => from_inbox(site, inbox, scratch).seed(),
             };
             Finisher::new(site.clone(), seed)
         });

@@ -23,7 +23,7 @@ pub(crate) struct Observer<'a> {
 }
 
 impl<'a> Observer<'a> {
-    /// Starts from the estimates of round 0: no flow.
+    /// Starts from the estimates of round 0.
     pub(crate) fn new<S: Slope>(problem: &'a Problem<'a>, engine: &Engine<S>) -> Self {
         let network = problem.network();
         let sites = &engine.layout.sites[..network.node_count()];
@@ -38,13 +38,14 @@ impl<'a> Observer<'a> {
         for (node, site) in sites.iter().enumerate() {
             observer.shift(NodeId::new(node), site.rate as i64);
         }
+        observer.follow(engine);
         observer
     }
 
     /// Takes in the engine's last round. Returns whether any estimate changed.
     pub(crate) fn follow<S: Slope>(&mut self, engine: &Engine<S>) -> bool {
         let mut moved = false;
-        for &end in &engine.changed {
+        for &end in &engine.in_question {
             let id = engine.port(end).link;
             // The middle links of split nodes are no part of the answer.
             let Some(&before) = self.flows.get(id.index()) else {

@@ -1,14 +1,13 @@
 use balanced_flow::{Problem, Solution};
 
-use crate::belief::{Run, Slope, within};
+use crate::belief::{Run, Slope};
 use crate::engine::{Engine, fits_64_bits};
 use crate::finish::{self, Finisher, Seed};
 use crate::layout::{End, Layout};
-use crate::message::belief_bytes;
 use crate::observer::Observer;
 use crate::site::Site;
-use crate::update::{Scratch, Update};
-use crate::{Error, Status, Variant, Window};
+use crate::update::{Scratch, from_inbox};
+use crate::{Error, Memory, Schedule, Status, Variant, Window};
 
 /// Beliefs weigh flow unit by unit. Beyond this mean rate the finish, which scales, does better alone.
 const MAX_MEAN_RATE: u64 = 16;
@@ -46,6 +45,7 @@ pub struct Outcome {
 pub struct Solver {
     variant: Variant,
     window: Window,
+    schedule: Schedule,
     belief_rounds: Option<u64>,
     max_rounds: u64,
 }
@@ -57,12 +57,13 @@ impl Default for Solver {
 }
 
 impl Solver {
-    /// [`Variant::Direct`], with a budget of 100 million rounds.
+    /// [`Variant::Direct`] and [`Schedule::Sweep`], with a budget of 100 million rounds.
     pub fn new() -> Self {
-        let window = Window::around_estimate(4);
+        let window = Window::around_estimate(2);
         Self {
             variant: Variant::Direct,
             window,
+            schedule: Schedule::Sweep,
             belief_rounds: None,
             max_rounds: 100_000_000,
         }
@@ -72,6 +73,12 @@ impl Solver {
     #[must_use]
     pub fn variant(self, variant: Variant) -> Self {
         Self { variant, ..self }
+    }
+
+    /// Chooses the order in which nodes compute their beliefs.
+    #[must_use]
+    pub fn schedule(self, schedule: Schedule) -> Self {
+        Self { schedule, ..self }
     }
 
     /// Chooses how much of each belief is sent.
@@ -105,83 +112,97 @@ impl Solver {
     /// [`Error::OutOfRounds`], or [`Error::Problem`] if the problem is infeasible. The nodes find
     /// that out themselves; only the cut in the error is computed centrally.
     pub fn solve(&self, problem: &Problem) -> Result<Outcome, Error> {
+        self.run(problem, None)
+    }
+
+    /// As [`Solver::solve`], where the nodes start from `memory` and leave their new state in it.
+    ///
+    /// Anything about the problem may have changed. Only messages that differ from the last ones
+    /// are sent, so a small change stays local.
+    pub fn solve_warm(&self, problem: &Problem, memory: &mut Memory) -> Result<Outcome, Error> {
+        if memory.decimals != problem.decimals() {
+            *memory = Memory::default();
+            memory.decimals = problem.decimals();
+        }
+        self.run(problem, Some(memory))
+    }
+
+    fn run(&self, problem: &Problem, memory: Option<&mut Memory>) -> Result<Outcome, Error> {
         let rounds = self
             .belief_rounds
             .unwrap_or_else(|| default_rounds(problem))
             .min(self.max_rounds);
         if rounds == 0 {
             let cold = |_, site: &Site<i128>| Seed::cold(site.ports.len());
-            self.finish(problem, Traffic::default(), cold)
+            self.finish(problem, Traffic::default(), memory, cold)
         } else if fits_64_bits(problem, rounds) {
-            self.believe::<i64>(problem, rounds)
+            self.believe::<i64>(problem, rounds, memory)
         } else {
-            self.believe::<i128>(problem, rounds)
+            self.believe::<i128>(problem, rounds, memory)
         }
     }
 
-    fn believe<S: Slope>(&self, problem: &Problem, rounds: u64) -> Result<Outcome, Error> {
-        let mut engine = Engine::<S>::new(problem, self.variant, self.window)?;
+    fn believe<S: Slope>(
+        &self,
+        problem: &Problem,
+        rounds: u64,
+        mut memory: Option<&mut Memory>,
+    ) -> Result<Outcome, Error> {
+        let mut engine = Engine::<S>::new(problem, self.variant, self.window, self.schedule)?;
+        memory
+            .iter()
+            .for_each(|memory| memory.restore_beliefs(&mut engine));
         let mut observer = Observer::new(problem, &engine);
-        let mut beliefs = Traffic::default();
-        let mut moved = true;
-        loop {
-            if moved && let Some(solution) = observer.verdict()? {
-                return Ok(Outcome {
-                    solution,
-                    beliefs,
-                    finish: Traffic::default(),
-                });
-            }
-            if beliefs.rounds == rounds || (beliefs.rounds > 0 && engine.changed.is_empty()) {
-                break;
-            }
+        let mut found = observer.verdict()?;
+        while found.is_none() && engine.traffic.rounds < rounds && !engine.is_quiet() {
             engine.round();
-            beliefs.rounds += 1;
-            // The halves of a split node talk within one device.
-            let is_real =
-                |&&end: &&End| engine.port(end).link.index() < problem.network().link_count();
-            for &end in engine.changed.iter().filter(is_real) {
-                beliefs.messages += 1;
-                let runs = within(engine.message(end), engine.port(end).capacity);
-                beliefs.bytes += belief_bytes(beliefs.rounds, runs);
+            if observer.follow(&engine) {
+                found = observer.verdict()?;
             }
-            moved = observer.follow(&engine);
+        }
+        memory
+            .iter_mut()
+            .for_each(|memory| memory.keep_beliefs(&engine));
+        if let Some(solution) = found {
+            memory.into_iter().for_each(Memory::forget_finish);
+            return Ok(Outcome {
+                solution,
+                beliefs: engine.traffic,
+                finish: Traffic::default(),
+            });
         }
 
-        let nodes = problem.network().node_count();
-        let mut scratch = Scratch::new(0, 0);
-        self.finish(problem, beliefs, |node, site| {
-            let arriving = engine.layout.peers[node][..site.incoming].iter();
-            let leaving = match self.variant {
-                Variant::Direct => &engine.layout.peers[node][site.incoming..],
-                Variant::NodeSplit => {
-                    &engine.layout.peers[nodes + node][engine.layout.sites[nodes + node].incoming..]
-                }
-            };
-            let widen = |run: &Run<S>| Run {
-                slope: run.slope.widen(),
-                end: run.end,
-            };
-            let heard = |&peer: &End| engine.message(peer).iter().map(widen).collect();
-            let inbox: Vec<Vec<_>> = arriving.chain(leaving).map(heard).collect();
-            Update::new(site, |port| &inbox[port], &mut scratch).seed()
+        let (layout, mut scratch) = (&engine.layout, Scratch::new(0, 0));
+        let offset = layout.sites.len() - problem.network().node_count();
+        self.finish(problem, engine.traffic, memory, |node, site| {
+            let arriving = &layout.peers(node)[..site.incoming];
+            let leaving = &layout.peers(node + offset)[layout.sites[node + offset].incoming..];
+            let heard = |&peer: &End| engine.message(peer).iter().map(Run::widen).collect();
+            let inbox: Vec<Vec<_>> = arriving.iter().chain(leaving).map(heard).collect();
+            from_inbox(site, &inbox, &mut scratch).seed()
         })
     }
 
+    /// A node starts where the last finish left it, or else from `seed`.
     fn finish(
         &self,
         problem: &Problem,
         beliefs: Traffic,
+        memory: Option<&mut Memory>,
         mut seed: impl FnMut(usize, &Site<i128>) -> Seed,
     ) -> Result<Outcome, Error> {
-        let Layout { sites, peers } =
-            Layout::new(problem, Variant::Direct, self.window.flow_bound(problem));
-        let mut nodes = Vec::with_capacity(sites.len());
-        for (index, site) in sites.into_iter().enumerate() {
-            let seed = seed(index, &site);
-            nodes.push(Finisher::new(site, seed));
+        let layout = Layout::new(problem, Variant::Direct, self.window.flow_bound(problem));
+        let mut nodes = Vec::with_capacity(layout.sites.len());
+        for (index, site) in layout.sites.iter().enumerate() {
+            let kept = memory
+                .as_ref()
+                .and_then(|memory| memory.seed(&layout, index));
+            nodes.push(Finisher::new(
+                site.clone(),
+                kept.unwrap_or_else(|| seed(index, site)),
+            ));
         }
-        let finish = finish::run(&mut nodes, &peers, self.max_rounds - beliefs.rounds).ok_or(
+        let finish = finish::run(&mut nodes, &layout, self.max_rounds - beliefs.rounds).ok_or(
             Error::OutOfRounds {
                 rounds: self.max_rounds,
             },
@@ -190,6 +211,9 @@ impl Solver {
             // Only its error is used: for flows, the nodes' own go on to fail the certificate.
             balanced_flow::solve(problem)?;
         }
+        memory
+            .into_iter()
+            .for_each(|memory| memory.keep_finish(&layout, &nodes));
         let flows = nodes.iter().flat_map(|node| {
             node.site()
                 .side(1)
@@ -209,5 +233,5 @@ fn default_rounds(problem: &Problem) -> u64 {
     if problem.total_rate() > MAX_MEAN_RATE * sources {
         return 0;
     }
-    50 + 5 * network.node_count().isqrt() as u64
+    60 + 2 * network.node_count().isqrt() as u64
 }

@@ -11,7 +11,7 @@ use rand::RngExt;
 use crate::belief::{Slope, within};
 use crate::engine::Engine;
 use crate::layout::End;
-use crate::{Variant, Window};
+use crate::{Schedule, Variant, Window};
 
 type Function = Plc<BigRational>;
 
@@ -164,7 +164,9 @@ fn the_engine_sends_the_messages_of_equation_4_in_every_round() {
         }
         let step = whole(10).pow(-problem.decimals());
         for variant in [Variant::Direct, Variant::NodeSplit] {
-            let mut engine = Engine::<i64>::new(&problem, variant, Window::WHOLE).unwrap();
+            let mut engine =
+                Engine::<i64>::new(&problem, variant, Window::WHOLE, Schedule::Synchronous)
+                    .unwrap();
             let mut paper = Transcription::new(&problem, variant);
             for round in 1..=8 {
                 engine.round();
@@ -179,10 +181,7 @@ fn the_engine_sends_the_messages_of_equation_4_in_every_round() {
                         .iter()
                         .position(|port| port.link.index() == e)
                         .unwrap();
-                    let end = End {
-                        site: site as u32,
-                        port: port as u32,
-                    };
+                    let end = engine.layout.end(site, port);
                     let (start, value) = &expected.vertices()[0];
                     let actual = engine_message(&engine, end, &step)
                         .add_constant(value)

@@ -11,13 +11,10 @@
 //! nothing by being left out, so all such links share one message. The lists are merged only as
 //! far as the walks go.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::collections::binary_heap::PeekMut;
-
-use crate::belief::{Run, Slope};
+use crate::belief::{Run, Slope, first_slope};
 use crate::finish::{Seed, UNKNOWN};
 use crate::site::{Site, UNROUTED, Window};
+use crate::tournament::Tournament;
 
 /// In place of a port: the node's own rate, or a sink's intake.
 const OWN: u32 = u32::MAX;
@@ -30,6 +27,8 @@ pub(crate) struct Outbox<S> {
     pub(crate) runs: Vec<Run<S>>,
     /// By port: the bounds of its message in `runs`.
     pub(crate) spans: Vec<(u32, u32)>,
+    /// By side: the span that its idle ports share.
+    pub(crate) shared: [(u32, u32); 2],
 }
 
 impl<S: Slope> Outbox<S> {
@@ -50,6 +49,7 @@ impl<S: Slope> Outbox<S> {
         });
         Self {
             runs,
+            shared: [(0, 1); 2],
             spans: vec![(0, 1); site.ports.len()],
         }
     }
@@ -72,9 +72,11 @@ struct Piece<S> {
 /// The merge of one side's messages.
 #[derive(Clone, Debug)]
 struct Side<S> {
-    /// The next run of each message: its slope, port and index.
-    heads: BinaryHeap<Reverse<(S, u32, u32)>>,
+    /// The next slope of each message, and last the node's own.
+    heads: Tournament<S>,
     own_length: u64,
+    /// The last slope taken from `heads`.
+    horizon: S,
     merged: Vec<Piece<S>>,
     /// The merge plus the penalty, by load.
     priced: Vec<Run<S>>,
@@ -88,6 +90,8 @@ pub(crate) struct Scratch<S> {
     sides: [Side<S>; 2],
     /// By port: the flow that the last node updated would like.
     wishes: Vec<u64>,
+    /// By port: how many runs of its message have been merged.
+    merged_runs: Vec<u32>,
     message: Vec<Run<S>>,
 }
 
@@ -95,8 +99,9 @@ impl<S: Slope> Scratch<S> {
     /// Memory for nodes of up to `degree` links and lists of up to `runs` runs. It grows at need.
     pub(crate) fn new(degree: usize, runs: usize) -> Self {
         let side = || Side {
-            heads: BinaryHeap::with_capacity(degree + 1),
+            heads: Tournament::with_capacity(degree + 1),
             own_length: 0,
+            horizon: S::FORCED,
             merged: Vec::with_capacity(runs),
             priced: Vec::with_capacity(runs),
             cursor: (0, 0),
@@ -105,6 +110,7 @@ impl<S: Slope> Scratch<S> {
         Self {
             sides: [side(), side()],
             wishes,
+            merged_runs: Vec::with_capacity(degree),
             message,
         }
     }
@@ -123,47 +129,50 @@ struct Crossing {
 /// One node's update in progress. `input` gives the neighbour's message at each port.
 pub(crate) struct Update<'a, S, I> {
     site: &'a Site<S>,
+    limit: u64,
     input: I,
     scratch: &'a mut Scratch<S>,
 }
 
 impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
-    pub(crate) fn new(site: &'a Site<S>, input: I, scratch: &'a mut Scratch<S>) -> Self {
+    /// `firsts` holds the [`first_slope`] of each input.
+    pub(crate) fn new(
+        site: &'a Site<S>,
+        firsts: &[S],
+        input: I,
+        scratch: &'a mut Scratch<S>,
+    ) -> Self {
         for (index, side) in scratch.sides.iter_mut().enumerate() {
-            let mut heads = std::mem::take(&mut side.heads).into_vec();
-            heads.clear();
-            for port in site.side(index) {
-                if let Some(run) = input(port).first() {
-                    heads.push(Reverse((
-                        run.slope.plus(site.ports[port].slope),
-                        port as u32,
-                        0,
-                    )));
-                }
-            }
             let (own_slope, own_length) = match index {
                 0 if site.partial => (S::saturate(-UNROUTED), site.rate),
                 0 => (S::FORCED, site.rate),
                 _ => (S::ZERO, if site.is_sink { u64::MAX / 2 } else { 0 }),
             };
-            heads.extend((own_length > 0).then_some(Reverse((own_slope, OWN, 0))));
-            side.heads = heads.into();
+            side.heads.fill(
+                &firsts[site.side(index)],
+                if own_length > 0 { own_slope } else { S::BARRED },
+            );
             side.own_length = own_length;
+            side.horizon = S::FORCED;
             side.merged.clear();
             side.priced.clear();
             side.cursor = (0, 0);
         }
+        scratch.merged_runs.clear();
+        scratch.merged_runs.resize(site.ports.len(), 0);
         scratch.wishes.clear();
         scratch.wishes.resize(site.ports.len(), 0);
         Self {
             site,
+            limit: site.limit(),
             input,
             scratch,
         }
     }
 
-    /// Computes every message.
-    pub(crate) fn write(mut self, window: Window, outbox: &mut Outbox<S>) {
+    /// Computes every message. Returns, for each side, the highest slope that was looked at: an
+    /// input that starts above it had no bearing.
+    pub(crate) fn write(mut self, window: Window, outbox: &mut Outbox<S>) -> [S; 2] {
         outbox.runs.clear();
         for side in [0, 1] {
             let crossing = self.settle(side);
@@ -177,6 +186,7 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
                 .unwrap_or(0);
             self.walk(side, NOBODY, crossing, widest, 0, window);
             let shared = self.store(outbox, 0, window);
+            outbox.shared[side] = shared;
             for port in self.site.side(side) {
                 let wish = self.scratch.wishes[port];
                 outbox.spans[port] = if wish == 0 {
@@ -189,6 +199,7 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
                 };
             }
         }
+        self.scratch.sides.each_ref().map(|side| side.horizon)
     }
 
     /// The node's own best flows, and what one more unit would cost at each of its halves.
@@ -234,29 +245,33 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
     }
 
     /// Piece `index` of a side's merge. They are asked for in order.
-    #[inline]
+    #[inline(always)]
     fn piece(&mut self, side: usize, index: usize) -> Option<Piece<S>> {
+        let ports = self.site.side(side);
         let side = &mut self.scratch.sides[side];
         if let Some(&piece) = side.merged.get(index) {
             return Some(piece);
         }
-        let mut head = side.heads.peek_mut()?;
-        let Reverse((slope, port, run)) = *head;
-        let mut length = side.own_length;
-        let mut next = None;
-        if port != OWN {
-            let (link, runs) = (&self.site.ports[port as usize], (self.input)(port as usize));
-            let run = run as usize;
+        let (slope, leaf) = side.heads.least();
+        side.horizon = slope;
+        if slope == S::BARRED {
+            return None;
+        }
+        let (mut port, mut length, mut next) = (OWN, side.own_length, S::BARRED);
+        if let Some(at) = ports.into_iter().nth(leaf) {
+            let (link, runs, run) = (
+                &self.site.ports[at],
+                (self.input)(at),
+                self.scratch.merged_runs[at] as usize,
+            );
             let start = run.checked_sub(1).map_or(0, |before| runs[before].end);
-            length = runs[run].end.min(link.capacity) - start;
-            next = runs.get(run + 1).filter(|_| runs[run].end < link.capacity);
-            if let Some(next) = next {
-                *head = Reverse((next.slope.plus(link.slope), port, run as u32 + 1));
+            (port, length) = (at as u32, runs[run].end.min(link.capacity) - start);
+            if runs[run].end < link.capacity {
+                next = first_slope(&runs[run + 1..], link.slope);
             }
+            self.scratch.merged_runs[at] += 1;
         }
-        if next.is_none() {
-            PeekMut::pop(head);
-        }
+        side.heads.set(leaf, next);
         let piece = Piece {
             slope,
             length,
@@ -267,14 +282,14 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
     }
 
     /// Run `index` of a side's merge plus the penalty. They are asked for in order.
-    #[inline]
+    #[inline(always)]
     fn priced(&mut self, side: usize, index: usize) -> Option<Run<S>> {
         let Side { priced, cursor, .. } = &self.scratch.sides[side];
         if let Some(&run) = priced.get(index) {
             return Some(run);
         }
         let (load, (at, start)) = (priced.last().map_or(0, |run| run.end), *cursor);
-        let limit = self.site.limit();
+        let limit = self.limit;
         let piece = self.piece(side, at).filter(|_| load < limit)?;
         let (penalty, bend) = if piece.slope == S::FORCED {
             (S::ZERO, u64::MAX)
@@ -348,6 +363,9 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
             } else {
                 S::BARRED
             };
+            if displace == S::BARRED && window.reach.is_none() {
+                return self.raise_only(1 - side, at, flow, most);
+            }
             let (slope, units) = match self.priced(1 - side, at.run) {
                 Some(run) if run.slope <= displace => {
                     at.run += 1;
@@ -372,6 +390,39 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
         }
     }
 
+    /// The rest of a whole message once nothing is left to displace: the priced list as it is.
+    /// Most of a long message is made here.
+    fn raise_only(&mut self, side: usize, at: Crossing, flow: u64, most: u64) {
+        let goal = at.load + (most - flow);
+        let mut known = self.scratch.sides[side].priced.len();
+        let mut reached = self.scratch.sides[side]
+            .priced
+            .last()
+            .map_or(0, |run| run.end);
+        while reached < goal
+            && let Some(run) = self.priced(side, known)
+        {
+            (known, reached) = (known + 1, run.end);
+        }
+        let Scratch { sides, message, .. } = &mut *self.scratch;
+        let rest = &sides[side].priced[at.run..];
+        let rest = &rest[..rest
+            .len()
+            .min(rest.partition_point(|run| run.end < goal) + 1)];
+        let shift = flow.wrapping_sub(at.load);
+        message.extend(rest.iter().map(|run| Run {
+            slope: run.slope,
+            end: run.end.min(goal).wrapping_add(shift),
+        }));
+        message.dedup_by(|later, earlier| {
+            let same = later.slope == earlier.slope;
+            if same {
+                earlier.end = later.end;
+            }
+            same
+        });
+    }
+
     /// Appends the message just walked, less what lies before the window.
     fn store(&self, outbox: &mut Outbox<S>, wish: u64, window: Window) -> (u32, u32) {
         let message = &self.scratch.message;
@@ -384,4 +435,18 @@ impl<'a, 'm, S: Slope + 'm, I: Fn(usize) -> &'m [Run<S>]> Update<'a, S, I> {
             .extend_from_slice(&message[first.min(message.len().saturating_sub(1))..]);
         (start, outbox.runs.len() as u32)
     }
+}
+
+/// An update from an inbox that holds each neighbour's message apart.
+pub(crate) fn from_inbox<'a, S: Slope>(
+    site: &'a Site<S>,
+    inbox: &'a [Vec<Run<S>>],
+    scratch: &'a mut Scratch<S>,
+) -> Update<'a, S, impl Fn(usize) -> &'a [Run<S>]> {
+    let firsts: Vec<S> = inbox
+        .iter()
+        .zip(&site.ports)
+        .map(|(runs, port)| first_slope(runs, port.slope))
+        .collect();
+    Update::new(site, &firsts, |port| &inbox[port][..], scratch)
 }

@@ -45,9 +45,9 @@ pub(super) struct Flow {
     /// By port.
     pub(super) flows: Vec<u64>,
     wishes: Vec<u64>,
-    load: u64,
+    pub(super) load: u64,
     unrouted: u64,
-    prices: [i128; 2],
+    pub(super) prices: [i128; 2],
     /// By half: what arrives less what leaves.
     excess: [i64; 2],
     /// By half: the distance and way that the last search found.
@@ -57,6 +57,12 @@ pub(super) struct Flow {
     /// The terms of the last search.
     push: bool,
     step: u64,
+    horizon: i128,
+    /// By half: the ports whose neighbours could balance through it within the horizon, and what
+    /// the link adds to their distance.
+    followers: [Vec<(usize, i128)>; 2],
+    /// Whether the neighbours have yet to hear this search's prices.
+    asking: bool,
 }
 
 impl Flow {
@@ -76,6 +82,9 @@ impl Flow {
             news: [false; 2],
             push: true,
             step: 1,
+            horizon: 0,
+            followers: Default::default(),
+            asking: false,
             site,
         };
         flow.shift_load(seed.load as i64);
@@ -93,8 +102,12 @@ impl Flow {
                 self.fit();
                 self.news[0] = true;
             }
-            Order::Search { push, step } => {
-                (self.push, self.step) = (push, step.max(1));
+            Order::Search {
+                push,
+                step,
+                horizon,
+            } => {
+                (self.push, self.step, self.horizon) = (push, step.max(1), horizon);
                 self.search();
             }
             Order::Move { reach } => {
@@ -118,13 +131,11 @@ impl Flow {
         let capacity = self.site.ports[port].capacity;
         match (order, work) {
             (_, Work::Flow(change)) => self.shift_flow(port, change),
-            (Order::Lower, Work::Offer(offer)) => {
-                if self.wishes[port] < capacity && offer < self.prices[1] {
-                    self.prices[1] = offer;
-                    self.lower_arriving();
-                }
+            (Order::Lower, Work::Price(offer)) if self.wishes[port] < capacity => {
+                self.prices[1] = self.prices[1].min(offer);
+                self.lower_arriving();
             }
-            (Order::Fit { .. }, Work::Offer(offer)) => {
+            (Order::Fit { .. }, Work::Price(offer)) => {
                 let kept = self.flows[port].max(std::mem::take(&mut self.wishes[port]));
                 let change =
                     fitted(offer, self.prices[1], kept, capacity) as i64 - self.flows[port] as i64;
@@ -133,44 +144,75 @@ impl Flow {
                     send(port, Work::Flow(change));
                 }
             }
-            (Order::Search { .. }, Work::Offer(offer)) => {
+            (Order::Search { .. }, Work::Price(price)) => {
                 let half = self.half_of(port);
-                self.reach(
-                    half,
-                    offer - self.signed(self.prices[half]),
-                    Way::Port(port),
-                );
+                let margin = self.signed(self.prices[half] - price);
+                if margin <= self.horizon {
+                    self.followers[half].push((port, margin));
+                    if !self.news[half] {
+                        self.tell(half, (port, margin), send);
+                    }
+                }
             }
-            (Order::Move { .. } | Order::Stop { .. }, Work::Offer(_)) => {}
+            (Order::Search { .. }, Work::Distance(distance)) => {
+                self.reach(self.half_of(port), distance, Way::Port(port))
+            }
+            _ => {}
         }
     }
 
     /// Sends what has come of the messages so far.
     pub(super) fn flush(&mut self, order: Order, send: &mut impl FnMut(usize, Work)) {
-        if let Order::Move { .. } = order {
-            return [0, 1, 0]
-                .into_iter()
-                .for_each(|half| self.advance(half, send));
-        }
-        for half in [0, 1] {
-            if !std::mem::take(&mut self.news[half]) {
-                continue;
-            }
-            for port in self.site.side(half) {
-                let slope = self.site.ports[port].slope;
-                let (Order::Search { .. }, Some((distance, way))) = (order, self.ways[half]) else {
-                    send(port, Work::Offer(self.prices[0] + slope));
-                    continue;
-                };
-                let adds = self.adds_flow(1 - half);
-                if way != Way::Port(port) && self.room(port, adds) >= self.step {
-                    let slope = if adds { slope } else { -slope };
-                    send(
-                        port,
-                        Work::Offer(self.signed(self.prices[half]) + distance + slope),
-                    );
+        let news = std::mem::take(&mut self.news);
+        match order {
+            Order::Lower | Order::Fit { .. } if news[0] => self.quote(0, |_| true, send),
+            Order::Search { .. } => {
+                let asking = std::mem::take(&mut self.asking);
+                for half in [0, 1] {
+                    if asking && !matches!(self.ways[half], Some((_, Way::Here))) {
+                        self.quote(
+                            half,
+                            |port| self.room(port, self.adds_flow(half)) >= self.step,
+                            send,
+                        );
+                    }
+                    if news[half] {
+                        self.followers[half]
+                            .iter()
+                            .for_each(|&follower| self.tell(half, follower, send));
+                    }
                 }
             }
+            Order::Move { .. } => [0, 1, 0]
+                .into_iter()
+                .for_each(|half| self.advance(half, send)),
+            _ => {}
+        }
+    }
+
+    /// Sends a half's price on the `chosen` ports: what the far half's price would be if the link
+    /// were tight.
+    fn quote(
+        &self,
+        half: usize,
+        chosen: impl Fn(usize) -> bool,
+        send: &mut impl FnMut(usize, Work),
+    ) {
+        for port in self.site.side(half).filter(|&port| chosen(port)) {
+            let slope = self.site.ports[port].slope;
+            send(
+                port,
+                Work::Price(self.prices[half] + if half == 0 { slope } else { -slope }),
+            );
+        }
+    }
+
+    fn tell(&self, half: usize, (port, margin): (usize, i128), send: &mut impl FnMut(usize, Work)) {
+        if let Some((distance, way)) = self.ways[half]
+            && way != Way::Port(port)
+            && distance + margin <= self.horizon
+        {
+            send(port, Work::Distance(distance + margin));
         }
     }
 
@@ -182,6 +224,7 @@ impl Flow {
             own.imbalance[usize::from(excess > 0)] = excess.unsigned_abs();
             if self.surplus(half) >= self.step as i64 {
                 own.reach = self.ways[half].map(|(distance, _)| distance);
+                own.missed = own.reach.is_none();
             }
             census.merge(own);
         }
@@ -204,9 +247,25 @@ impl Flow {
     fn fit(&mut self) {
         let gap = self.prices[0] - self.prices[1];
         for (raise, gap) in [(true, gap), (false, -gap)] {
+            // A seed's load may be far off, so strides double while they pass only cheap steps.
+            let mut stride = 1;
             while self.load_arc(raise).is_some_and(|cost| cost < gap) {
-                let units = self.load_room(raise) as i64;
-                self.shift_load(if raise { units } else { -units });
+                let (start, units) = (self.load, self.load_room(raise));
+                let free = if raise {
+                    self.site.limit().min(1 << 62) - start
+                } else {
+                    start
+                };
+                let passed = units * (stride - 1).min(free / units - 1);
+                let signed = |units: u64| if raise { units as i64 } else { -(units as i64) };
+                self.shift_load(signed(passed));
+                if self.load_arc(raise).is_some_and(|cost| cost < gap) {
+                    self.shift_load(signed(units));
+                    stride *= 2;
+                } else {
+                    self.shift_load(-signed(passed));
+                    stride = 1;
+                }
             }
         }
         if self.site.partial {
@@ -216,7 +275,8 @@ impl Flow {
     }
 
     fn search(&mut self) {
-        self.ways = [None; 2];
+        (self.ways, self.asking) = ([None; 2], true);
+        self.followers.iter_mut().for_each(Vec::clear);
         for half in [0, 1] {
             if self.is_ground(half) || self.surplus(half) <= -(self.step as i64) {
                 (self.ways[half], self.news[half]) = (Some((0, Way::Here)), true);
@@ -230,7 +290,7 @@ impl Flow {
 
     /// One step of Bellman-Ford, on costs less price differences.
     fn reach(&mut self, half: usize, distance: i128, way: Way) {
-        if self.ways[half].is_none_or(|(known, _)| distance < known) {
+        if distance <= self.horizon && self.ways[half].is_none_or(|(known, _)| distance < known) {
             (self.ways[half], self.news[half]) = (Some((distance, way)), true);
             self.reach_twin(half);
         }
@@ -285,9 +345,13 @@ impl Flow {
     /// The cost for each unit of raising or lowering the load by a step, if there is room for one.
     /// A step is priced at its middle unit.
     fn load_arc(&self, raise: bool) -> Option<i128> {
-        (self.load_room(raise) >= self.step).then(|| match raise {
-            true => self.site.penalty(self.load + self.step / 2).0,
-            false => -self.site.penalty(self.load - self.step + self.step / 2).0,
+        let slope = |from: u64| self.site.penalty(from + self.step / 2).0;
+        (self.load_room(raise) >= self.step).then(|| {
+            if raise {
+                slope(self.load)
+            } else {
+                -slope(self.load - self.step)
+            }
         })
     }
 

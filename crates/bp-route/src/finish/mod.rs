@@ -77,6 +77,11 @@ impl Finisher {
         &self.flow.flows
     }
 
+    /// The load and the prices.
+    pub(crate) fn stand(&self) -> (u64, [i128; 2]) {
+        (self.flow.load, self.flow.prices)
+    }
+
     pub(crate) fn status(&self) -> Status {
         match self.order {
             Some(Order::Stop { feasible: true }) => Status::Optimal,

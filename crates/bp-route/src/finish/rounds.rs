@@ -2,11 +2,15 @@
 
 use super::{Finisher, Signal};
 use crate::Traffic;
-use crate::layout::End;
+use crate::layout::{End, Layout};
 use crate::message::signal_bytes;
 
 /// Every sink stands for root. Returns `None` if messages are still under way after `max_rounds`.
-pub(crate) fn run(nodes: &mut [Finisher], peers: &[Vec<End>], max_rounds: u64) -> Option<Traffic> {
+pub(crate) fn run(
+    nodes: &mut [Finisher],
+    layout: &Layout<i128>,
+    max_rounds: u64,
+) -> Option<Traffic> {
     let mut traffic = Traffic::default();
     let (mut arriving, mut sent): (Vec<(End, Signal)>, Vec<_>) = Default::default();
     let mut woken = Vec::new();
@@ -16,7 +20,7 @@ pub(crate) fn run(nodes: &mut [Finisher], peers: &[Vec<End>], max_rounds: u64) -
         .enumerate()
         .filter(|(_, node)| node.site().is_sink)
     {
-        let mut send = |port: usize, signal| sent.push((peers[index][port], signal));
+        let mut send = |port: usize, signal| sent.push((layout.peers(index)[port], signal));
         node.initiate(index as u64, &mut send);
         node.flush(&mut send);
     }
@@ -30,7 +34,7 @@ pub(crate) fn run(nodes: &mut [Finisher], peers: &[Vec<End>], max_rounds: u64) -
         for (to, signal) in arriving.drain(..) {
             traffic.bytes += signal_bytes(signal);
             let index = to.site as usize;
-            let mut send = |port: usize, signal| sent.push((peers[index][port], signal));
+            let mut send = |port: usize, signal| sent.push((layout.peers(index)[port], signal));
             nodes[index].receive(to.port as usize, signal, &mut send);
             if !std::mem::replace(&mut awake[index], true) {
                 woken.push(index);
@@ -38,7 +42,7 @@ pub(crate) fn run(nodes: &mut [Finisher], peers: &[Vec<End>], max_rounds: u64) -
         }
         for index in woken.drain(..) {
             awake[index] = false;
-            nodes[index].flush(&mut |port, signal| sent.push((peers[index][port], signal)));
+            nodes[index].flush(&mut |port, signal| sent.push((layout.peers(index)[port], signal)));
         }
     }
     Some(traffic)

@@ -22,8 +22,13 @@ pub(crate) enum Order {
     Lower,
     /// Move each flow and load to where the prices want it, at a resolution of `step` units.
     Fit { step: u64 },
-    /// Find each node's cheapest way to shed `step` units (`push`), or to obtain them.
-    Search { push: bool, step: u64 },
+    /// Find each node's cheapest way to shed `step` units (`push`), or to obtain them. Ways longer
+    /// than `horizon` are not followed.
+    Search {
+        push: bool,
+        step: u64,
+        horizon: i128,
+    },
     /// Move prices by the distances found, `reach` at most, and move flow along the ways found.
     Move { reach: i128 },
     /// The flows are optimal, or no flows are feasible.
@@ -32,8 +37,10 @@ pub(crate) enum Order {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Work {
-    /// The sender's price, as seen across the link.
-    Offer(i128),
+    /// A price of the sender's, as seen across the link.
+    Price(i128),
+    /// The receiver can balance over this link, at this distance.
+    Distance(i128),
     /// The link's flow changes by this much.
     Flow(i64),
 }
@@ -49,6 +56,8 @@ pub(crate) struct Census {
     pub(crate) imbalance: [u64; 2],
     /// The longest distance that the last search found for any of them.
     pub(crate) reach: Option<i128>,
+    /// Whether it found none for one of them.
+    pub(crate) missed: bool,
 }
 
 impl Census {
@@ -56,6 +65,7 @@ impl Census {
         self.in_flight = self.in_flight.wrapping_add(other.in_flight);
         self.busy |= other.busy;
         self.imbalance = [0, 1].map(|way| self.imbalance[way].max(other.imbalance[way]));
+        self.missed |= other.missed;
         self.reach = self.reach.max(other.reach);
     }
 }

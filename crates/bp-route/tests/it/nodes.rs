@@ -1,7 +1,7 @@
 //! The state machines, over a transport in virtual time.
 
 use balanced_flow::{Problem, solve};
-use bp_route::{Error, Message, Node, Solver, Status, Window};
+use bp_route::{Error, Message, Node, Schedule, Solver, Status, Window};
 use netmodel::{LinkId, Network, Stream};
 use rand::RngExt;
 
@@ -81,6 +81,7 @@ fn nodes_in_lockstep_send_what_the_engine_counts() {
         let problem = Problem::new(&network, power("0.75", 1.5)).unwrap();
         let outcome = Solver::new()
             .window(window)
+            .schedule(Schedule::Synchronous)
             .belief_rounds(5000)
             .solve(&problem)
             .unwrap();

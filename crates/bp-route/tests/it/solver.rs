@@ -1,6 +1,8 @@
 use approx::assert_relative_eq;
 use balanced_flow::{Problem, solve};
-use bp_route::{Error, Solver, Variant, Window};
+use bp_route::{Error, Memory, Schedule, Solver, Variant, Window};
+use netmodel::{Capacity, LinkId, Network};
+use rand::RngExt;
 
 use crate::instances::{awkward, generic, power, rng};
 
@@ -45,4 +47,72 @@ fn a_round_budget_gives_an_error_and_no_flows() {
         let error = solver.max_rounds(3).solve(&problem).unwrap_err();
         assert!(matches!(error, Error::OutOfRounds { rounds: 3, .. }));
     }
+}
+
+#[test]
+fn warm_starts_follow_a_changing_network() {
+    for trial in 0..60 {
+        let (mut rng, rate) = (rng(trial), [1, 5, 1_000_000][trial as usize % 3]);
+        let (mut network, objective) = awkward(&mut rng, 20, rate);
+        let solver = Solver::new().variant(if trial % 4 == 0 {
+            Variant::NodeSplit
+        } else {
+            Variant::Direct
+        });
+        let mut memory = Memory::default();
+        for round in 0..10 {
+            let problem = Problem::new(&network, objective.clone().partial(true)).unwrap();
+            let warm = solver.solve_warm(&problem, &mut memory).unwrap().solution;
+            assert_relative_eq!(
+                warm.objective(),
+                solve(&problem).unwrap().objective(),
+                max_relative = 1e-8
+            );
+            let link = network.link(LinkId::new(rng.random_range(0..network.link_count())));
+            match round % 5 {
+                0 => network.set_capacity(link.id, Capacity::ZERO),
+                1 => network.set_cost(link.id, 7.into()),
+                2 => _ = network.node_mut(link.from).set_rate(2 * rate),
+                3 => _ = network.node_mut(link.from).set_sink(true),
+                _ => network = awkward(&mut rng, 18 + round, rate).0,
+            }
+        }
+    }
+}
+
+#[test]
+fn after_one_link_fails_a_warm_start_sends_far_fewer_messages() {
+    let (mut warm, mut cold) = (0, 0);
+    for trial in 0..8 {
+        let (mut network, mut memory) = (generic(&mut rng(trial), 100), Memory::default());
+        let solve = |network: &Network, memory: &mut Memory| {
+            Solver::new()
+                .solve_warm(&Problem::new(network, power("0.75", 1.5)).unwrap(), memory)
+                .unwrap()
+        };
+        let (failed, _) = solve(&network, &mut memory).solution.flows()[0];
+        assert_eq!(solve(&network, &mut memory.clone()).beliefs.messages, 0);
+        network.set_capacity(failed, Capacity::ZERO);
+        warm += solve(&network, &mut memory).beliefs.messages;
+        cold += solve(&network, &mut Memory::default()).beliefs.messages;
+    }
+    assert!(warm < cold / 2, "{warm} against {cold}");
+}
+
+#[test]
+fn taking_turns_needs_fewer_rounds_than_the_papers_schedule() {
+    let rounds = [Schedule::Synchronous, Schedule::InTurn, Schedule::Sweep].map(|schedule| {
+        let rounds = |trial| {
+            let network = generic(&mut rng(trial), 60);
+            let problem = Problem::new(&network, power("0.75", 1.5)).unwrap();
+            Solver::new()
+                .schedule(schedule)
+                .solve(&problem)
+                .unwrap()
+                .beliefs
+                .rounds
+        };
+        (0..20).map(rounds).sum::<u64>()
+    });
+    assert!(rounds[1] < rounds[0] && rounds[2] < rounds[0], "{rounds:?}");
 }
