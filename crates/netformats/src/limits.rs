@@ -14,7 +14,7 @@ pub struct Limits {
     pub nodes: usize,
     /// Directed links: 200 million.
     pub links: usize,
-    /// The sum of all rates, in the common unit: 10¹².
+    /// The sum of all rates, in the common unit: 10¹¹.
     pub total_rate: u64,
 }
 
@@ -26,7 +26,7 @@ impl Default for Limits {
             nesting: 64,
             nodes: 10_000_000,
             links: 200_000_000,
-            total_rate: 1_000_000_000_000,
+            total_rate: 100_000_000_000,
         }
     }
 }

@@ -75,7 +75,7 @@ fn amounts_that_cannot_be_scaled_name_a_unit_that_works() {
     let with_rate = |rate: &str| to_gw().rate(rate.parse().unwrap()).read(LINKS);
     assert_says(
         with_rate("0.3333333333333333").unwrap_err(),
-        &["rate of \"a\"", "multiples of 0.000000000001,"],
+        &["rate of \"a\"", "multiples of 0.00000000001,"],
     );
     assert_eq!(
         node(&with_rate("0.333333333333").unwrap(), "a").rate(),
