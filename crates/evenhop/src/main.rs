@@ -13,6 +13,10 @@ use clap::{CommandFactory, Parser, ValueHint};
 use clap_complete::Shell;
 use evenhop::{run, terminal};
 
+/// It uses huge pages where it can, which makes passes over large networks much faster.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = "\
 Examples:
   evenhop route meshviewer.json --out report
