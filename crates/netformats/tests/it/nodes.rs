@@ -78,10 +78,10 @@ fn amounts_that_cannot_be_scaled_name_a_unit_that_works() {
         &["rate of \"a\"", "multiples of 0.00000000001,"],
     );
     assert_eq!(
-        node(&with_rate("0.333333333333").unwrap(), "a").rate(),
-        333_333_333_333
+        node(&with_rate("0.33333333333").unwrap(), "a").rate(),
+        33_333_333_333
     );
-    assert_says(with_rate("1e15").unwrap_err(), &["units of 10000"]);
+    assert_says(with_rate("1e15").unwrap_err(), &["units of 100000"]);
 }
 
 #[test]
