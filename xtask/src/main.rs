@@ -1,4 +1,6 @@
-//! `cargo xtask`: reproduces the papers' figures and runs the checks, from a checkout.
+//! `cargo xtask`: reproduces the papers' figures, and runs the benchmarks and the checks.
+
+mod bench;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -10,7 +12,11 @@ use evenhop::run::{Options, name_of};
 use evenhop::terminal::{print, tell};
 use experiment::Scenario;
 
-/// Reproduces the papers' figures and runs the checks.
+// The allocator of `evenhop`, so that the benchmarks time what users run.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Reproduces the papers' figures, and runs the benchmarks and the checks.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -32,6 +38,8 @@ enum Task {
         #[command(flatten)]
         options: Options,
     },
+    /// Measure the solvers, beside LEMON and OR-Tools
+    Bench(bench::Options),
     /// Run every check in .ci/run
     Ci,
 }
@@ -43,6 +51,7 @@ fn main() -> ExitCode {
             None => list(),
         },
         Task::Run { file, options } => run(&file, &options),
+        Task::Bench(options) => bench::run(&options),
         Task::Ci => ci(),
     };
     if let Err(error) = outcome {

@@ -32,3 +32,31 @@ fn a_written_scenario_repeats_the_run_with_its_options() {
     let again = xtask(&["run", &format!("{out}/scenario.ron"), "--out", out]);
     assert_eq!(first.stdout, again.stdout);
 }
+
+#[test]
+fn a_quick_benchmark_runs_the_named_suites_and_judges_no_target() {
+    let output = xtask(&["bench", "rates", "warm", "--quick"]);
+    assert!(output.status.success(), "{output:?}");
+    let text = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(text.matches("\n## ").count(), 2, "{text}");
+    assert!(
+        text.contains("≤ 10: not judged") && text.contains("| a relay fails |"),
+        "{text}"
+    );
+}
+
+#[test]
+fn missing_peers_are_skipped_with_the_commands_that_install_them() {
+    let empty = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
+    command.env("PATH", empty.path()).env_remove("PYTHON");
+    let output = command
+        .args(["bench", "peers", "--quick"])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    let text = String::from_utf8(output.stdout).unwrap();
+    for part in ["liblemon-dev", "pip install ortools", "| bp |"] {
+        assert!(text.contains(part), "{text}");
+    }
+}

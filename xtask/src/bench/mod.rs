@@ -1,0 +1,78 @@
+//! `cargo xtask bench`. A suite is a module of `suites` and a row of [`SUITES`].
+
+mod expand;
+mod instance;
+mod machine;
+mod measure;
+mod peer;
+mod suites;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::builder::PossibleValuesParser;
+use evenhop::terminal::print;
+
+use instance::Size;
+use suites::SUITES;
+use table::Target;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// The suites to run [default: all but million]
+    #[arg(value_name = "SUITE", value_parser = PossibleValuesParser::new(SUITES.iter().map(|suite| suite.name)))]
+    suites: Vec<String>,
+    /// Shrink every instance, to see in seconds that the suites run and the solvers agree
+    #[arg(long)]
+    quick: bool,
+    /// List the suites
+    #[arg(long, exclusive = true)]
+    list: bool,
+    /// DIMACS problems for `peers` [default: ../shared/data/dimacs/*.min, if there are any]
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    dimacs: Vec<PathBuf>,
+}
+
+impl Options {
+    /// The size to run in place of `size`.
+    fn size(&self, size: Size) -> Size {
+        if self.quick { size.shrunk() } else { size }
+    }
+
+    /// The number of instances, samples or repeats to run in place of `count`.
+    fn count(&self, count: usize) -> usize {
+        if self.quick { 1 } else { count }
+    }
+
+    /// The cell that holds a target, and whether `value` meets it.
+    fn judge(&self, target: Target, value: Option<f64>) -> String {
+        let verdict = match value.filter(|_| !self.quick) {
+            Some(value) if target.is_met_by(value) => "met",
+            Some(_) => "**missed**",
+            None => "not judged",
+        };
+        format!("{target}: {verdict}")
+    }
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    if options.list {
+        for suite in SUITES {
+            print(&format!("{:<10} {}", suite.name, suite.title))?;
+        }
+        return Ok(());
+    }
+    print(&format!("Hardware: {}.", machine::describe()))?;
+    if options.quick {
+        print("A quick run: the instances are too small to judge the targets.")?;
+    }
+    for suite in SUITES {
+        let named = options.suites.iter().any(|name| name == suite.name);
+        if named || (options.suites.is_empty() && suite.by_default) {
+            print(&format!("\n## {}", suite.title))?;
+            (suite.run)(options)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,29 @@
+//! The suites, in the order in which they run.
+
+mod million;
+mod peers;
+mod rates;
+mod reading;
+mod rounds;
+mod warm;
+
+use anyhow::Result;
+
+use super::Options;
+
+pub(super) struct Suite {
+    pub(super) name: &'static str,
+    pub(super) title: &'static str,
+    /// Whether it runs when no suite is named.
+    pub(super) by_default: bool,
+    pub(super) run: fn(&Options) -> Result<()>,
+}
+
+pub(super) const SUITES: &[Suite] = &[
+    peers::SUITE,
+    rates::SUITE,
+    reading::SUITE,
+    warm::SUITE,
+    rounds::SUITE,
+    million::SUITE,
+];
