@@ -34,6 +34,11 @@ pub(super) fn solve<W: Word>(problem: &Problem, partial: bool) -> Result<Outcome
         state.set_load(problem, node, 0)?;
     }
 
+    if is_uncoupled(problem) {
+        follow_forest(&mut state, &order, &next_hops);
+        return Ok(Outcome::Routed(state.answer(problem)));
+    }
+
     // Rates are rounded to the step with the error carried on to the next node, so that a coarse
     // problem has about the same traffic in each region even if every rate is below the step.
     let mut admitted = vec![0; nodes];
@@ -74,18 +79,36 @@ pub(super) fn descend<W: Word>(
     }
 }
 
+/// Whether no source's routes bear on another's: nothing has a limit, and no penalty bends.
+fn is_uncoupled(problem: &Problem) -> bool {
+    let mut costs = problem
+        .network()
+        .nodes()
+        .map(|(id, _)| problem.load_cost(id));
+    !problem.survey().any_limited
+        && costs.all(|cost| cost.next_bend(0).is_none() && cost.limit().limit().is_none())
+}
+
+/// Sends every rate down the forest of cheapest paths, of which `order` is a preorder.
+fn follow_forest<W: Word>(state: &mut State<W>, order: &[u32], next_hops: &[u32]) {
+    let mut loads = state.graph.rates.clone();
+    for node in order.iter().rev().map(|&node| node as usize) {
+        let hops = state
+            .graph
+            .arcs(2 * node + 1)
+            .iter()
+            .filter(|arc| arc.other / 2 == next_hops[node]);
+        if let Some(&arc) = hops.min_by_key(|arc| arc.cost).filter(|_| loads[node] > 0) {
+            loads[arc.other as usize / 2] += loads[node];
+            state.add_flow(2 * node + 1, arc, loads[node]);
+        }
+    }
+}
+
 /// A power of two near half the mean flow on a link into a sink, and large enough that no source
 /// needs many searches.
 fn first_step(problem: &Problem) -> u64 {
     let network = problem.network();
-    if network
-        .nodes()
-        .all(|(id, _)| problem.load_cost(id).next_bend(0).is_none())
-        && !problem.survey().any_limited
-    {
-        // Each path takes all that its source has, so there is nothing to scale.
-        return 1;
-    }
     let entrances = network
         .sinks()
         .map(|sink| network.links_to(sink).count() as u64)

@@ -97,8 +97,11 @@ pub(super) fn solve_if_suited(problem: &Problem) -> Option<Answer> {
     }
     let mut links: Vec<LinkId> = Vec::with_capacity(network.link_count());
     let first_link = simplex.arcs.len();
-    for link in network
-        .links()
+    // Files list links by sender. Dealing them out gives each block of arcs a sample of all nodes.
+    let stride = (network.link_count() / nodes).max(3);
+    let dealt = (0..stride).flat_map(|first| (first..network.link_count()).step_by(stride));
+    for link in dealt
+        .map(|id| network.link(LinkId::new(id)))
         .filter(|link| link.capacity != Capacity::ZERO)
     {
         if let (Some((_, tail @ 1.., slope)), Some((head, ..))) =
@@ -185,7 +188,7 @@ impl Simplex {
 
     /// The most promising arc in the next block of the first `real` arcs that has one.
     fn entering(&mut self, real: usize) -> Option<usize> {
-        let (block, mut seen) = (real.isqrt().max(10), 0);
+        let (block, mut seen) = (2 * real.isqrt(), 0);
         while seen < real {
             let range = self.cursor..real.min(self.cursor + block);
             (self.cursor, seen) = (range.end % real, seen + range.len());
