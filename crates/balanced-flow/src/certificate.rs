@@ -234,6 +234,16 @@ impl Problem<'_> {
         Ok(())
     }
 
+    /// A link's slope less the fall in price along it. `ends` has each node's two prices. All are
+    /// bounded, so this cannot wrap.
+    #[inline(always)]
+    fn margin(&self, link: &LinkRef, ends: &[[i128; 2]]) -> i128 {
+        let (arriving, leaving) = (ends[link.to.index()][0], ends[link.from.index()][1]);
+        self.link_slope(link.cost)
+            .wrapping_add(arriving)
+            .wrapping_sub(leaving)
+    }
+
     fn check_links(
         &self,
         feasible: &Feasible,
@@ -250,26 +260,27 @@ impl Problem<'_> {
         network
             .sinks()
             .for_each(|sink| ends[sink.index()][1] = -FAR);
-        // Slopes and prices are bounded, so this cannot wrap.
-        let margin = |link: &LinkRef| {
-            self.link_slope(link.cost)
-                .wrapping_add(ends[link.to.index()][0])
-                .wrapping_sub(ends[link.from.index()][1])
-        };
-        let underused = |&id: &LinkId| {
-            let link = network.link(id);
-            margin(&link) < 0 && link.capacity.limit() != Some(flow_on(&feasible.flows, id))
-        };
+        let is_full =
+            |link: &LinkRef| link.capacity.limit() == Some(flow_on(&feasible.flows, link.id));
         let overused = feasible
             .links
             .iter()
-            .find(|link| margin(link) > 0)
+            .find(|link| self.margin(link, &ends) > 0)
             .map(|link| link.id);
         let fault = overused.or_else(|| match suspects {
-            Some(suspects) => suspects.iter().copied().find(underused),
+            Some(suspects) => suspects
+                .iter()
+                .map(|&id| network.link(id))
+                .find(|link| self.margin(link, &ends) < 0 && !is_full(link))
+                .map(|link| link.id),
             None => {
                 let (first, second) = halves(network.link_count(), |part| {
-                    part.map(LinkId::new).find(underused)
+                    for link in part.map(|id| network.link(LinkId::new(id))) {
+                        if self.margin(&link, &ends) < 0 && !is_full(&link) {
+                            return Some(link.id);
+                        }
+                    }
+                    None
                 });
                 first.or(second.flatten())
             }

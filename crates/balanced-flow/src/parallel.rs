@@ -12,7 +12,7 @@ pub(crate) fn join<A, B>(first: impl FnOnce() -> A, second: impl FnOnce() -> B) 
 
 /// Whether a pass over this many links outlasts the waking of a thread by enough.
 pub(crate) fn pays(links: usize) -> bool {
-    cfg!(feature = "rayon") && links >= 100_000
+    cfg!(feature = "rayon") && links >= 500_000
 }
 
 /// Runs `pass` on both halves of `0..links` at once if that pays, and otherwise on the whole.

@@ -44,7 +44,7 @@ pub struct Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Solver {
     variant: Variant,
-    window: Window,
+    window: Option<Window>,
     schedule: Schedule,
     belief_rounds: Option<u64>,
     max_rounds: u64,
@@ -59,10 +59,9 @@ impl Default for Solver {
 impl Solver {
     /// [`Variant::Direct`] and [`Schedule::Sweep`], with a budget of 100 million rounds.
     pub fn new() -> Self {
-        let window = Window::around_estimate(2);
         Self {
             variant: Variant::Direct,
-            window,
+            window: None,
             schedule: Schedule::Sweep,
             belief_rounds: None,
             max_rounds: 100_000_000,
@@ -81,10 +80,14 @@ impl Solver {
         Self { schedule, ..self }
     }
 
-    /// Chooses how much of each belief is sent.
+    /// Chooses how much of each belief is sent. The default is as many slopes on each side of the
+    /// estimate as the sources' mean rate.
     #[must_use]
     pub fn window(self, window: Window) -> Self {
-        Self { window, ..self }
+        Self {
+            window: Some(window),
+            ..self
+        }
     }
 
     /// Starts the finish after this many rounds of beliefs.
@@ -142,13 +145,24 @@ impl Solver {
         }
     }
 
+    fn window_for(&self, problem: &Problem) -> Window {
+        self.window.unwrap_or_else(|| {
+            Window::around_estimate(mean_rate(problem).min(MAX_MEAN_RATE) as usize)
+        })
+    }
+
     fn believe<S: Slope>(
         &self,
         problem: &Problem,
         rounds: u64,
         mut memory: Option<&mut Memory>,
     ) -> Result<Outcome, Error> {
-        let mut engine = Engine::<S>::new(problem, self.variant, self.window, self.schedule)?;
+        let mut engine = Engine::<S>::new(
+            problem,
+            self.variant,
+            self.window_for(problem),
+            self.schedule,
+        )?;
         memory
             .iter()
             .for_each(|memory| memory.restore_beliefs(&mut engine));
@@ -191,7 +205,11 @@ impl Solver {
         memory: Option<&mut Memory>,
         mut seed: impl FnMut(usize, &Site<i128>) -> Seed,
     ) -> Result<Outcome, Error> {
-        let layout = Layout::new(problem, Variant::Direct, self.window.flow_bound(problem));
+        let layout = Layout::new(
+            problem,
+            Variant::Direct,
+            self.window_for(problem).flow_bound(problem),
+        );
         let mut nodes = Vec::with_capacity(layout.sites.len());
         for (index, site) in layout.sites.iter().enumerate() {
             let kept = memory
@@ -227,11 +245,19 @@ impl Solver {
     }
 }
 
+/// Of the nodes that send, rounded up.
+fn mean_rate(problem: &Problem) -> u64 {
+    let sources = problem
+        .network()
+        .nodes()
+        .filter(|(_, node)| node.rate() > 0)
+        .count();
+    problem.total_rate().div_ceil(sources.max(1) as u64)
+}
+
 fn default_rounds(problem: &Problem) -> u64 {
-    let network = problem.network();
-    let sources = network.nodes().filter(|(_, node)| node.rate() > 0).count() as u64;
-    if problem.total_rate() > MAX_MEAN_RATE * sources {
+    if mean_rate(problem) > MAX_MEAN_RATE {
         return 0;
     }
-    60 + 2 * network.node_count().isqrt() as u64
+    60 + 2 * problem.network().node_count().isqrt() as u64
 }

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
+use super::graph::Arc;
 use super::state::State;
 use super::word::{Overflow, Word};
 use crate::Problem;
@@ -182,13 +183,25 @@ impl<W: Word> Search<W> {
             if to_twin < self.horizon {
                 label(self, twin, to_twin, 0);
             }
-            for (index, arc) in graph.arcs(half).iter().enumerate() {
-                let distance = distance_to(arc.other, arc.cost);
-                if distance < self.horizon
-                    && graph.room(arc.link) >= *step
-                    && (PUSH || !graph.is_ground(arc.other as usize))
-                {
-                    label(self, arc.other, distance, index as u32);
+            for (chunk, arcs) in graph.arcs(half).chunks(64).enumerate() {
+                // Which few arcs lie within the horizon cannot be predicted, so no branch asks.
+                let is_near =
+                    |arc: &Arc<W>| u64::from(distance_to(arc.other, arc.cost) < self.horizon);
+                let mut near = arcs
+                    .iter()
+                    .rev()
+                    .fold(0, |bits, arc| bits << 1 | is_near(arc));
+                while near != 0 {
+                    let at = near.trailing_zeros() as usize;
+                    near &= near - 1;
+                    let (arc, index) = (&arcs[at], (64 * chunk + at) as u32);
+                    let distance = distance_to(arc.other, arc.cost);
+                    if distance < self.horizon
+                        && graph.room(arc.link) >= *step
+                        && (PUSH || !graph.is_ground(arc.other as usize))
+                    {
+                        label(self, arc.other, distance, index);
+                    }
                 }
             }
         } else {

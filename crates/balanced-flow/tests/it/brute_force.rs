@@ -186,12 +186,13 @@ fn linear_problems_with_narrow_links_agree_between_methods() {
 fn a_large_network_is_certified_twice() {
     let mut rng = rng(0);
     let mut network = Geometric::new(6500)
+        .radius(0.065)
         .sinks(SinkPlacement::Grid(9))
         .generate(&mut rng)
         .unwrap();
     draw_etx(&mut network, 1.0, 3.0, &mut rng).unwrap();
     choose_sources(&mut network, 700, 1, &mut rng).unwrap();
-    assert!(network.link_count() > 100_000);
+    assert!(network.link_count() > 500_000);
     let problem = Problem::new(&network, power("0.75", 1.5)).unwrap();
     let solution = solve(&problem).unwrap();
     assert!(problem.certify(solution.flows().iter().copied()).is_ok());

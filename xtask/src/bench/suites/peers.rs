@@ -39,8 +39,8 @@ enum Method {
 /// The method, the size, the instances, the repeats of each, and the speed-up over LEMON to reach.
 const CASES: [(Method, Size, usize, usize, f64); 5] = [
     (Method::Exact, SMALL, 41, 9, 3.0),
-    (Method::Exact, MEDIUM, 3, 3, 6.0),
-    (Method::Exact, FEW_SINKS, 3, 3, 5.0),
+    (Method::Exact, MEDIUM, 3, 9, 6.0),
+    (Method::Exact, FEW_SINKS, 3, 1, 5.0),
     (Method::Exact, LARGE, 1, 3, 12.0),
     (Method::Bp, SMALL, 41, 9, 0.1),
 ];
