@@ -5,6 +5,7 @@ mod decimal;
 mod error;
 pub mod generate;
 mod link;
+pub mod mobility;
 mod network;
 mod node;
 mod spatial;

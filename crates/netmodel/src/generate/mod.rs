@@ -12,5 +12,5 @@ pub use lattice::lattice;
 pub use traffic::{choose_sources, draw_etx};
 
 /// Generators refuse more nodes, or more expected links, than memory is likely to hold.
-const MAX_NODES: usize = 20_000_000;
+pub(crate) const MAX_NODES: usize = 20_000_000;
 const MAX_LINKS: usize = 400_000_000;

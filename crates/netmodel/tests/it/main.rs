@@ -2,4 +2,5 @@
 
 mod decimal;
 mod generate;
+mod mobility;
 mod network;
