@@ -107,8 +107,8 @@ pub(crate) fn check_reading(
 /// Link reversal over a whole network.
 ///
 /// A step is [`set_links`](Self::set_links), [`repair`](Self::repair), [`balance`](Self::balance)
-/// and [`loads`](Self::loads). Each reads every link a few times, and a height update costs as much
-/// as reading the links of the node's neighbours that it leaves without a route.
+/// and [`loads`](Self::loads). Each reads every link a few times. On top of that, every rise in
+/// height makes the node's neighbours look for a way down.
 ///
 /// Nodes cut off from every destination freeze and keep their heights, as in section 6.1.
 #[derive(Debug)]
@@ -340,9 +340,8 @@ impl Engine {
             let before = self.heights[node.index()].replace(height);
             let neighbours = self.graph.neighbours(node);
             self.counters.announcements += neighbours.len() as u64;
-            self.suspects.push(node);
             if before.is_some_and(|before| before > height) {
-                // Moving down takes no neighbour's route away.
+                // Moving down takes no neighbour's route away, and keeps the node's own.
                 continue;
             }
             if before.is_some() {

@@ -34,7 +34,8 @@ use crate::{Error, Height, Rules};
 /// # Ok::<(), lrr::Error>(())
 /// ```
 pub trait Mechanism: Debug + Send {
-    /// The level to move to, or `None` to stay. It is clamped to `1..=view.highest() + 1`.
+    /// The level to move to, or `None` to stay. It is clamped to `1..=view.highest() + 1`, and
+    /// ignored if it would leave the node no downhill link.
     ///
     /// It is called once a round at each node that has a route and is not a destination.
     fn adjust(&mut self, view: &View, rng: &mut Stream) -> Option<u64>;
@@ -102,14 +103,16 @@ impl View<'_> {
         self.neighbours.iter().map(|(_, height)| height.level)
     }
 
-    /// The new height that `mechanism` asks for, if it is a change.
+    /// The new height that `mechanism` asks for, if it is a change that keeps a way down.
     pub(crate) fn consult(
         &self,
         mechanism: &mut dyn Mechanism,
         rng: &mut Stream,
     ) -> Option<Height> {
         let level = mechanism.adjust(self, rng)?.clamp(1, self.highest() + 1);
-        (level != self.height().level).then_some(Height::at(level))
+        let moved = (self.node(), Height::at(level));
+        let is_below = |&other| self.rules.is_downhill(moved, other);
+        (level != self.height().level && self.neighbours.iter().any(is_below)).then_some(moved.1)
     }
 }
 
