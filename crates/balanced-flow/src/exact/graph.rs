@@ -226,7 +226,7 @@ impl<W: Word> Graph<W> {
     /// A sink's leaving half gives and takes any amount, at the price 0.
     #[inline]
     pub(super) fn is_ground(&self, half: usize) -> bool {
-        half & 1 == 1 && self.sinks[half / 2]
+        (half & 1 == 1) & self.sinks[half / 2]
     }
 
     #[inline]

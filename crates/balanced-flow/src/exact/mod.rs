@@ -3,6 +3,7 @@
 mod carried;
 mod distances;
 mod graph;
+mod queue;
 mod repair;
 mod scaling;
 mod search;

@@ -3,19 +3,18 @@
 //! With `PUSH` it starts at an excess and follows residual arcs; without, it starts at a deficit
 //! and follows them backwards. Only the halves that it settles change their prices.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::HashSet;
 
-use super::graph::Arc;
-use super::state::State;
+use super::graph::{Arc, Graph};
+use super::queue::Queue;
+use super::state::{Half, State};
 use super::word::{Overflow, Word};
 use crate::Problem;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Search<W> {
-    heap: BinaryHeap<Reverse<(W, u32)>>,
-    /// Halves at the distance being settled. Most arcs used are tight, and so bypass the heap.
-    level: Vec<u32>,
+    queue: Queue<W>,
+    /// Some more than once.
     labelled: Vec<u32>,
     /// Nothing this far or farther is looked at: the distance of `target`, or else a guess.
     horizon: W,
@@ -24,6 +23,15 @@ pub(super) struct Search<W> {
     typical: W,
     /// By direction, indexed by `PUSH`: the halves that can reach no target at this step.
     stuck: [HashSet<u32>; 2],
+}
+
+/// What labelling needs to know of the half being settled.
+#[derive(Clone, Copy)]
+struct View<'a, W> {
+    graph: &'a Graph<W>,
+    step: u64,
+    from: u32,
+    reach: W,
 }
 
 impl<W: Word> Search<W> {
@@ -94,7 +102,7 @@ impl<W: Word> Search<W> {
                 } else {
                     let (price, rise) = (
                         &mut state.prices[half as usize],
-                        (self.horizon - distance).max(W::ZERO),
+                        self.horizon - distance.min(self.horizon),
                     );
                     *price = (*price + signed::<PUSH, W>(rise)).bounded()?;
                 }
@@ -116,25 +124,42 @@ impl<W: Word> Search<W> {
         horizon: W,
     ) -> Result<(), Overflow> {
         (self.horizon, self.target) = (horizon, None);
-        self.heap.clear();
-        self.level.clear();
-        self.level.push(start as u32);
+        self.queue.clear();
+        self.queue.push(W::ZERO, start as u32, W::ZERO);
         self.labelled.push(start as u32);
         state.halves[start].distance = W::ZERO;
-        let mut reach = W::ZERO;
-        while reach < self.horizon {
-            if let Some(half) = self.level.pop() {
-                self.expand::<PUSH>(state, half as usize, reach);
-            } else if let Some(Reverse((distance, half))) = self.heap.pop() {
-                if distance == state.halves[half as usize].distance {
-                    reach = distance.bounded()?;
-                    self.level.push(half);
-                }
-            } else {
-                break;
+        while let Some((distance, half)) = self.queue.pop()
+            && distance < self.horizon
+        {
+            if distance == state.halves[half as usize].distance {
+                self.expand::<PUSH>(state, half as usize, distance.bounded()?);
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn label<const PUSH: bool>(
+        &mut self,
+        halves: &mut [Half<W>],
+        view: View<W>,
+        half: u32,
+        distance: W,
+        index: u32,
+    ) {
+        let reached = &mut halves[half as usize];
+        if distance >= reached.distance {
+            return;
+        }
+        self.labelled.push(half);
+        (reached.distance, reached.from, reached.index) = (distance, view.from, index);
+        if (signed::<PUSH, _>(reached.excess) <= -(view.step as i64))
+            | view.graph.is_ground(half as usize)
+        {
+            (self.horizon, self.target) = (distance, Some(half as usize));
+        } else {
+            self.queue.push(distance, half, view.reach);
+        }
     }
 
     #[inline]
@@ -158,30 +183,17 @@ impl<W: Word> Search<W> {
         } else {
             distance_to(twin, across)
         };
-        let mut label = |search: &mut Self, other: u32, distance: W, index: u32| {
-            let reached = &mut halves[other as usize];
-            if distance >= reached.distance {
-                return;
-            }
-            if std::mem::replace(&mut reached.distance, distance) == W::MAX {
-                search.labelled.push(other);
-            }
-            (reached.from, reached.index) = (half as u32, index);
-            if signed::<PUSH, _>(reached.excess) <= -(*step as i64)
-                || graph.is_ground(other as usize)
-            {
-                (search.horizon, search.target) = (distance, Some(other as usize));
-            } else if distance == reach {
-                search.level.push(other);
-            } else {
-                search.heap.push(Reverse((distance, other)));
-            }
+        let view = View {
+            graph,
+            step: *step,
+            from: half as u32,
+            reach,
         };
         // Links are followed in their own direction from this side, and undone from the other.
         // The arc towards the sinks is labelled last, so that it is the first to be followed.
         if (half & 1 == 1) == PUSH {
             if to_twin < self.horizon {
-                label(self, twin, to_twin, 0);
+                self.label::<PUSH>(halves, view, twin, to_twin, 0);
             }
             for (chunk, arcs) in graph.arcs(half).chunks(64).enumerate() {
                 // Which few arcs lie within the horizon cannot be predicted, so no branch asks.
@@ -200,7 +212,7 @@ impl<W: Word> Search<W> {
                         && graph.room(arc.link) >= *step
                         && (PUSH || !graph.is_ground(arc.other as usize))
                     {
-                        label(self, arc.other, distance, index);
+                        self.label::<PUSH>(halves, view, arc.other, distance, index);
                     }
                 }
             }
@@ -209,11 +221,11 @@ impl<W: Word> Search<W> {
                 let other = entry.ends[1 - (half & 1)];
                 let distance = distance_to(other, -entry.cost);
                 if distance < self.horizon && entry.flow >= *step {
-                    label(self, other, distance, slot);
+                    self.label::<PUSH>(halves, view, other, distance, slot);
                 }
             }
             if to_twin < self.horizon {
-                label(self, twin, to_twin, 0);
+                self.label::<PUSH>(halves, view, twin, to_twin, 0);
             }
         }
     }
