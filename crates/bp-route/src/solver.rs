@@ -57,12 +57,12 @@ impl Default for Solver {
 }
 
 impl Solver {
-    /// [`Variant::Direct`] and [`Schedule::Sweep`], with a budget of 100 million rounds.
+    /// [`Variant::Direct`] and [`Schedule::InTurn`], with a budget of 100 million rounds.
     pub fn new() -> Self {
         Self {
             variant: Variant::Direct,
             window: None,
-            schedule: Schedule::Sweep,
+            schedule: Schedule::InTurn,
             belief_rounds: None,
             max_rounds: 100_000_000,
         }
@@ -245,14 +245,14 @@ impl Solver {
     }
 }
 
-/// Of the nodes that send, rounded up.
+/// Of the nodes that send, to the nearest unit.
 fn mean_rate(problem: &Problem) -> u64 {
     let sources = problem
         .network()
         .nodes()
         .filter(|(_, node)| node.rate() > 0)
         .count();
-    problem.total_rate().div_ceil(sources.max(1) as u64)
+    (problem.total_rate() + sources as u64 / 2) / sources.max(1) as u64
 }
 
 fn default_rounds(problem: &Problem) -> u64 {

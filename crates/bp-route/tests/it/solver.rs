@@ -86,7 +86,9 @@ fn after_one_link_fails_a_warm_start_sends_far_fewer_messages() {
     for trial in 0..8 {
         let (mut network, mut memory) = (generic(&mut rng(trial), 100), Memory::default());
         let solve = |network: &Network, memory: &mut Memory| {
+            // Enough rounds for the beliefs to settle: this measures them, not the finish.
             Solver::new()
+                .belief_rounds(5000)
                 .solve_warm(&Problem::new(network, power("0.75", 1.5)).unwrap(), memory)
                 .unwrap()
         };
