@@ -8,6 +8,7 @@ mod finish;
 mod formats;
 mod json;
 mod limits;
+mod movement;
 mod names;
 mod node_table;
 mod reader;
@@ -21,6 +22,7 @@ mod write;
 
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
+pub use movement::{Movement, read_movement};
 pub use node_table::NodeTable;
 pub use reader::{Direction, Reader};
 pub use reading::{Coordinates, Format, Reading};

@@ -3,6 +3,7 @@
 mod damage;
 mod graphs;
 mod limits;
+mod movement;
 mod nodes;
 mod reported_faults;
 mod tables;
