@@ -11,6 +11,7 @@ pub struct Page {
     body: String,
     has_figure: bool,
     has_map: bool,
+    has_frames: bool,
 }
 
 impl Page {
@@ -22,6 +23,7 @@ impl Page {
             body: String::new(),
             has_figure: false,
             has_map: false,
+            has_frames: false,
         };
         page.element("h1", title)
     }
@@ -70,6 +72,31 @@ impl Page {
         self
     }
 
+    /// Adds labelled figures that the reader steps through, one at a time. With none, it adds nothing.
+    pub fn frames(mut self, frames: &[(String, Figure)], caption: impl AsRef<str>) -> Self {
+        let Some(last) = frames.len().checked_sub(1) else {
+            return self;
+        };
+        (self.has_figure, self.has_frames) = (true, true);
+        self.body += &format!(
+            "<figure class=\"frames\"><div class=\"steps\"><button>Back</button><button>Play</button>\
+             <button>Next</button><input type=\"range\" aria-label=\"Frame\" max=\"{last}\" value=\"0\">\
+             <output></output></div>\n"
+        );
+        for (index, (label, figure)) in frames.iter().enumerate() {
+            let (label, svg) = (escape(label), figure.draw().to_svg(""));
+            let hidden = if index > 0 { " hidden" } else { "" };
+            self.body += &format!(
+                "<div class=\"frame\" role=\"img\" aria-label=\"{label}\"{hidden}>{svg}</div>\n"
+            );
+        }
+        self.body += &format!(
+            "<figcaption>{}</figcaption></figure>\n",
+            escape(caption.as_ref())
+        );
+        self
+    }
+
     /// Adds a map that the reader can zoom and search.
     pub fn map(mut self, map: &LoadMap) -> Self {
         self.has_map = true;
@@ -84,18 +111,22 @@ impl Page {
             body,
             has_figure,
             has_map,
+            has_frames,
         } = self;
         let font = if *has_figure { font_style() } else { "" };
-        let (map_style, script) = if *has_map {
-            let script = concat!(
-                "<script type=\"module\">\n",
-                include_str!("map/map.js"),
-                "</script>\n"
-            );
-            (include_str!("map/map.css"), script)
+        let map_style = if *has_map {
+            include_str!("map/map.css")
         } else {
-            ("", "")
+            ""
         };
+        let scripts = [
+            (has_map, include_str!("map/map.js")),
+            (has_frames, include_str!("frames.js")),
+        ];
+        let needed = scripts.iter().filter(|(needed, _)| **needed);
+        let script: String = needed
+            .map(|(_, code)| format!("<script type=\"module\">\n{code}</script>\n"))
+            .collect();
         let style = include_str!("page.css");
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

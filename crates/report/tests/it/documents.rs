@@ -84,3 +84,23 @@ fn a_name_cannot_leave_the_data_of_a_map() {
     assert_eq!(data["links"], serde_json::json!([[0, 1]]));
     assert!(data["layouts"][0]["points"][0][0].is_f64());
 }
+
+#[test]
+fn frames_show_one_at_a_time_and_their_labels_stay_text() {
+    let frames = ["0 s", "\"><b>", "2 s"].map(|label| (label.to_owned(), Figure::new()));
+    let html = Page::new("Run").frames(&frames, "<i>").to_html();
+    assert_eq!(
+        (
+            html.matches("class=\"frame\"").count(),
+            html.matches(" hidden>").count()
+        ),
+        (3, 2)
+    );
+    assert!(html.contains("max=\"2\"") && !html.contains("<b>") && !html.contains("<i>"));
+    assert!(
+        !Page::new("Run")
+            .frames(&[], "")
+            .to_html()
+            .contains("<script")
+    );
+}
