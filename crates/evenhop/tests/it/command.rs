@@ -109,3 +109,26 @@ fn balancing_relieves_the_example_network() {
     let answer = site.json("--undirected --nodes nodes.csv --out out");
     assert!(number(&answer["max_load"]) < number(&answer["analysis"]["cheapest"]["max_load"]));
 }
+
+#[test]
+fn the_docs_show_what_the_example_prints() {
+    let site = Site::new("")
+        .with("orchard.csv", include_str!("../../examples/orchard.csv"))
+        .with(
+            "nodes.csv",
+            include_str!("../../examples/orchard-nodes.csv"),
+        );
+    let printed = site
+        .run("route orchard.csv --undirected --nodes nodes.csv")
+        .out;
+    let verdict = printed.rsplit("\n\n").next().unwrap();
+    assert!(verdict.starts_with("Balancing"), "{printed}");
+    assert!(
+        include_str!("../../../../docs/route.md").contains(&printed),
+        "{printed}"
+    );
+    assert!(
+        include_str!("../../../../README.md").contains(verdict),
+        "{verdict}"
+    );
+}

@@ -17,11 +17,11 @@ pub(super) const SUITE: Suite = Suite {
     run,
 };
 
-const DEFAULT: (Schedule, &str) = (Schedule::Sweep, "sweep");
+const DEFAULT: (Schedule, &str) = (Schedule::InTurn, "in turn");
 const ALL: &[(Schedule, &str)] = &[
     (Schedule::Synchronous, "synchronous"),
-    (Schedule::InTurn, "in turn"),
     DEFAULT,
+    (Schedule::Sweep, "sweep"),
 ];
 
 fn run(options: &Options) -> Result<()> {
