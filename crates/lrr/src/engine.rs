@@ -242,8 +242,12 @@ impl Engine {
         }
     }
 
-    /// Runs one synchronous round of the mechanism, with a [`repair`](Self::repair) before and
-    /// after it. Returns the number of nodes that the mechanism moved.
+    /// Runs one round of the mechanism, with a [`repair`](Self::repair) before and after it.
+    /// Returns the number of nodes that the mechanism moved.
+    ///
+    /// Nodes decide in order of id. Descents take effect together at the end, so they spread one
+    /// hop a round. A rise takes effect at once: neighbours that rose together would land on one
+    /// level, and neither would be above the other.
     ///
     /// # Errors
     ///
@@ -251,9 +255,10 @@ impl Engine {
     pub fn balance(&mut self, readings: Readings, rng: &mut Stream) -> Result<usize, Error> {
         readings.check(self.node_count())?;
         self.repair();
-        let (mut moves, mut neighbours) = (Vec::new(), Vec::new());
+        let (mut rises, mut descents, mut neighbours) = (0, Vec::new(), Vec::new());
         for node in ids(self.mechanisms.len()) {
-            let Some(height) = self.height(node).filter(|_| self.is_active(node)) else {
+            let routed = self.next_hops(node).next().is_some();
+            let Some(height) = self.height(node).filter(|_| routed) else {
                 continue;
             };
             neighbours.clear();
@@ -267,13 +272,20 @@ impl Engine {
                 load,
                 energy,
             };
-            let moved = view.consult(&mut *self.mechanisms[node.index()], rng);
-            moves.extend(moved.map(|height| (node, height)));
+            match view.consult(&mut *self.mechanisms[node.index()], rng) {
+                Some(lower) if lower < height => descents.push((node, lower)),
+                Some(higher) => {
+                    rises += 1;
+                    self.apply(&[(node, higher)]);
+                }
+                None => {}
+            }
         }
-        self.counters.adjustments += moves.len() as u64;
-        self.apply(&moves);
+        let moved = rises + descents.len();
+        self.counters.adjustments += moved as u64;
+        self.apply(&descents);
         self.repair();
-        Ok(moves.len())
+        Ok(moved)
     }
 
     /// The number of nodes, destinations included.

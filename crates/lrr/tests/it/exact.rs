@@ -119,13 +119,27 @@ fn an_overloaded_node_rises_and_then_backs_off() {
 }
 
 #[test]
+fn overloaded_neighbours_rise_in_turn_to_different_levels() {
+    let links = links(&[DIAMOND, &[(1, 2)]].concat());
+    let mut engine =
+        engine(&[0, 1, 1, 2], links, Rules::new()).with_mechanism(Rih::new(1.0).unwrap());
+    balance(
+        &mut engine,
+        Readings::at(0.0).with_loads(&[0.0, 2.0, 2.0, 1.0]),
+    );
+    assert_eq!(levels(engine.heights()), [0, 3, 4, 5]);
+}
+
+#[test]
 fn a_node_low_on_energy_stops_relaying() {
     let rih = Rih::new(f64::INFINITY)
         .unwrap()
         .with_low_battery(10.0)
         .unwrap();
     let mut engine = engine(&[0, 1, 1, 2], links(DIAMOND), Rules::new()).with_mechanism(rih);
-    let readings = Readings::at(0.0).with_energies(&[0.0, 9.0, 10.0, 9.0]);
+    let only_the_leaf = Readings::at(0.0).with_energies(&[0.0, 10.0, 10.0, 9.0]);
+    assert_eq!(balance(&mut engine, only_the_leaf), 0);
+    let readings = Readings::at(0.0).with_energies(&[0.0, 9.0, 10.0, 10.0]);
     assert_eq!(balance(&mut engine, readings), 1);
     assert!(engine.next_hops(id(3)).eq([id(2)]));
 }

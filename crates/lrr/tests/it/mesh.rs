@@ -62,6 +62,23 @@ impl Mesh {
         }
     }
 
+    /// The engine's schedule: a rise is heard at once, and the descents after all have ticked.
+    pub(crate) fn tick_in_turn(&mut self, mut tick: impl FnMut(&mut Node)) {
+        for index in 0..self.nodes.len() {
+            let (before, held) = (self.nodes[index].height(), self.flying.len());
+            tick(&mut self.nodes[index]);
+            let after = self.nodes[index].height();
+            if after != before {
+                self.poll(id(index));
+            }
+            if after > before {
+                self.deliver_from(held);
+            }
+        }
+        self.deliver_from(0);
+        self.settle_in_rounds();
+    }
+
     pub(crate) fn heights(&self) -> Vec<Option<Height>> {
         self.nodes.iter().map(Node::height).collect()
     }
@@ -81,9 +98,7 @@ impl Mesh {
             if self.flying.is_empty() {
                 return;
             }
-            for (from, to, bytes) in std::mem::take(&mut self.flying) {
-                self.deliver(from, to, &bytes);
-            }
+            self.deliver_from(0);
         }
         panic!("the messages do not stop");
     }
@@ -123,6 +138,12 @@ impl Mesh {
     pub(crate) fn notice_failures(&mut self) {
         for (node, lost) in self.unnoticed.drain(..) {
             self.nodes[node.index()].link_down(lost);
+        }
+    }
+
+    fn deliver_from(&mut self, first: usize) {
+        for (from, to, bytes) in self.flying.split_off(first) {
+            self.deliver(from, to, &bytes);
         }
     }
 

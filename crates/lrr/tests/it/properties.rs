@@ -97,11 +97,11 @@ fn the_engine_has_the_heights_hops_and_message_count_of_nodes_in_synchronous_rou
                 .with_loads(&loads)
                 .with_energies(&energies);
             engine.balance(readings, &mut rng.clone()).unwrap();
-            for (index, node) in mesh.nodes.iter_mut().enumerate() {
+            mesh.tick_in_turn(|node| {
+                let index = node.id().index();
                 node.tick(now, loads[index], Some(energies[index]), rng)
                     .unwrap();
-            }
-            mesh.settle_in_rounds();
+            });
             assert_eq!(mesh.heights(), engine.heights(), "trial {trial}");
             assert!(mesh.next_hops().eq(engine.downhill_links()));
             assert_eq!(mesh.sent, engine.counters().messages(), "trial {trial}");
