@@ -5,7 +5,7 @@ use std::fmt;
 use metrics::Estimate;
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::check::{Checked, Within, distinct, finite, require};
+use crate::scenario::check::{Checked, Within, between, distinct, finite, require};
 use crate::summary::{Row, Summary, with_interval};
 
 /// A statement about one metric, at every x where it was measured.
@@ -28,6 +28,17 @@ enum Expectation {
     },
     /// Each series has a higher mean than the one before it.
     Increasing { series: Vec<String> },
+    /// Each of `series` has a lower mean than each of `than`.
+    Lower {
+        series: Vec<String>,
+        than: Vec<String>,
+    },
+    /// The mean of `series` differs from that of `to` by at most this percentage of the latter.
+    Close {
+        series: String,
+        to: String,
+        percent: f64,
+    },
 }
 
 /// How a claim fared, from best to worst.
@@ -73,6 +84,11 @@ impl Comparison {
         };
         Self { x, margin, verdict }
     }
+
+    fn below(x: f64, low: Estimate, high: Estimate) -> Self {
+        let margin = high.value() - low.value();
+        Self::new(x, margin > 0.0, margin, noise(low) + noise(high))
+    }
 }
 
 impl Claim {
@@ -87,13 +103,27 @@ impl Claim {
     }
 
     pub(crate) fn judge(&self, summary: &Summary) -> Finding {
-        let series = self.expect.series().iter();
+        let series = self.expect.series().into_iter();
         let curves: Vec<Vec<&Row>> = series
             .map(|series| summary.curve(&self.metric, series).collect())
             .collect();
-        let judged = match self.expect {
-            Expectation::Range { min, max, .. } => judge_range(&curves[0], min, max),
-            Expectation::Increasing { .. } => judge_order(&curves),
+        let judged = match &self.expect {
+            Expectation::Range { min, max, .. } => judge_range(&curves[0], *min, *max),
+            Expectation::Increasing { .. } => judge_columns(&curves, |x, means| {
+                let pairs = means.windows(2);
+                pairs.map(|p| Comparison::below(x, p[0], p[1])).collect()
+            }),
+            Expectation::Lower { series, .. } => judge_columns(&curves, |x, means| {
+                let (lows, highs) = means.split_at(series.len());
+                let pairs = lows.iter().flat_map(|a| highs.iter().map(move |b| (a, b)));
+                pairs.map(|(&a, &b)| Comparison::below(x, a, b)).collect()
+            }),
+            Expectation::Close { percent, .. } => judge_columns(&curves, |x, means| {
+                let (a, b) = (means[0].value(), means[1].value());
+                let margin = percent / 100.0 * b.abs() - (a - b).abs();
+                let noise = noise(means[0]) + noise(means[1]);
+                vec![Comparison::new(x, margin >= 0.0, margin, noise)]
+            }),
         };
         let (verdict, ours) = judged.unwrap_or_else(|| {
             let names = self.expect.series().join(" beside ");
@@ -136,18 +166,21 @@ fn judge_range(curve: &[&Row], min: Option<f64>, max: Option<f64>) -> Option<(Ve
     Some((verdict, ours))
 }
 
-/// The verdict, with the means at the x where the order is weakest.
-fn judge_order(curves: &[Vec<&Row>]) -> Option<(Verdict, String)> {
+/// The verdict, with the means at the x where the claim is weakest.
+///
+/// `compare` is given each x at which every curve has a mean, and those means.
+fn judge_columns(
+    curves: &[Vec<&Row>],
+    compare: impl Fn(f64, &[Estimate]) -> Vec<Comparison>,
+) -> Option<(Verdict, String)> {
     let column = |x: f64| -> Option<Vec<Estimate>> {
         let at_x = |curve: &Vec<&Row>| Some(curve.iter().find(|row| row.x == x)?.estimate);
         curves.iter().map(at_x).collect()
     };
     let mut comparisons = Vec::new();
     for row in &curves[0] {
-        for pair in column(row.x).unwrap_or_default().windows(2) {
-            let margin = pair[1].value() - pair[0].value();
-            let noise = noise(pair[0]) + noise(pair[1]);
-            comparisons.push(Comparison::new(row.x, margin > 0.0, margin, noise));
+        if let Some(means) = column(row.x) {
+            comparisons.extend(compare(row.x, &means));
         }
     }
     let weakest = comparisons
@@ -164,10 +197,12 @@ fn noise(estimate: Estimate) -> f64 {
 }
 
 impl Expectation {
-    fn series(&self) -> &[String] {
+    fn series(&self) -> Vec<&str> {
         match self {
-            Self::Range { series, .. } => std::slice::from_ref(series),
-            Self::Increasing { series } => series,
+            Self::Range { series, .. } => vec![series],
+            Self::Increasing { series } => series.iter().map(String::as_str).collect(),
+            Self::Lower { series, than } => series.iter().chain(than).map(String::as_str).collect(),
+            Self::Close { series, to, .. } => vec![series, to],
         }
     }
 
@@ -181,6 +216,11 @@ impl Expectation {
                 require(ordered, "must not be below min").within("max")
             }
             Self::Increasing { series } => distinct(series, 2).within("series"),
+            Self::Lower { series, than } => {
+                distinct(series, 1).within("series")?;
+                distinct(than, 1).within("than")
+            }
+            Self::Close { percent, .. } => between(*percent, 0.0..=100.0).within("percent"),
         }
     }
 }
@@ -196,6 +236,14 @@ impl fmt::Display for Expectation {
                 (None, None) => f.write_str("any value"),
             },
             Self::Increasing { series } => f.write_str(&series.join(" < ")),
+            Self::Lower { series, than } => {
+                write!(f, "{} < {}", series.join(", "), than.join(", "))
+            }
+            Self::Close {
+                series,
+                to,
+                percent,
+            } => write!(f, "{series} within {percent}% of {to}"),
         }
     }
 }

@@ -30,9 +30,13 @@ pub struct Results {
 impl Results {
     pub(crate) fn new(spec: Spec, records: Records) -> Self {
         let summary = spec.study.summarize(&records);
+        let mut exhibits = spec.study.present(&records, &summary);
+        for file in spec.study.files() {
+            exhibits.notes.extend_from_slice(file.warnings());
+        }
         Self {
             findings: spec.claims.iter().map(|c| c.judge(&summary)).collect(),
-            exhibits: spec.study.present(&records, &summary),
+            exhibits,
             spec,
             records,
             summary,
@@ -70,8 +74,17 @@ impl Results {
             (SCENARIO_FILE, scenario),
         ];
         let mut files = Vec::from(texts.map(|(name, text)| (name.into(), text.into_bytes())));
-        for picture in &self.exhibits.figures {
-            let (name, figure) = (picture.name, &picture.figure);
+        for input in self.spec.files() {
+            let name = input.copy_name();
+            if files.iter().all(|(taken, _)| *taken != name) {
+                files.push((name, input.contents().to_vec()));
+            }
+        }
+        let Exhibits { figures, film, .. } = &self.exhibits;
+        let still = film
+            .iter()
+            .filter_map(|f| Some((f.name, &f.frames.last()?.1)));
+        for (name, figure) in figures.iter().map(|p| (p.name, &p.figure)).chain(still) {
             files.push((format!("{name}.svg"), figure.to_svg().into_bytes()));
             files.push((format!("{name}.png"), figure.to_png()?));
         }
@@ -103,6 +116,9 @@ impl Results {
         let mut page = Page::new(&self.spec.title).paragraph(self.setting());
         for picture in &self.exhibits.figures {
             page = page.figure(&picture.figure, &picture.caption);
+        }
+        if let Some(film) = &self.exhibits.film {
+            page = page.frames(&film.frames, &film.caption);
         }
         page = self.exhibits.notes.iter().fold(page, Page::paragraph);
         if !self.findings.is_empty() {

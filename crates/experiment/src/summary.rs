@@ -87,7 +87,7 @@ impl Summary {
 /// An estimate to three significant digits, such as `35.8 ± 1.9`.
 pub(crate) fn with_interval(estimate: Estimate) -> String {
     let value = estimate.value();
-    let steps = [100.0, 10.0, 1.0].into_iter();
+    let steps = [100.0, 10.0, 1.0, 0.1, 0.01].into_iter();
     let decimals = steps.filter(|&step| value.abs() < step).count();
     match estimate.ci95() {
         Some(half) if half > 0.0 => format!("{value:.decimals$} ± {half:.decimals$}"),
@@ -104,6 +104,16 @@ pub(crate) struct Exhibits {
     /// What to know before trusting the numbers, such as how many trials did not finish.
     pub(crate) notes: Vec<String>,
     pub(crate) figures: Vec<Picture>,
+    pub(crate) film: Option<Film>,
+}
+
+/// Labelled figures that the report steps through.
+#[derive(Clone, Debug)]
+pub(crate) struct Film {
+    /// The stem of the file names of the last frame.
+    pub(crate) name: &'static str,
+    pub(crate) caption: String,
+    pub(crate) frames: Vec<(String, Figure)>,
 }
 
 /// A figure, with the stem of its file names.

@@ -14,6 +14,15 @@ pub(crate) struct Invalid {
     problem: String,
 }
 
+impl Invalid {
+    pub(crate) fn new(problem: impl Display) -> Self {
+        Self {
+            path: Vec::new(),
+            problem: problem.to_string(),
+        }
+    }
+}
+
 impl Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.path.join("."), self.problem)
@@ -25,7 +34,7 @@ pub(crate) trait Within {
     fn within(self, step: impl Display) -> Self;
 }
 
-impl Within for Checked {
+impl<T> Within for Result<T, Invalid> {
     fn within(self, step: impl Display) -> Self {
         self.map_err(|mut invalid| {
             invalid.path.insert(0, step.to_string());
@@ -38,10 +47,7 @@ pub(crate) fn require(holds: bool, problem: impl Display) -> Checked {
     if holds {
         return Ok(());
     }
-    Err(Invalid {
-        path: Vec::new(),
-        problem: problem.to_string(),
-    })
+    Err(Invalid::new(problem))
 }
 
 /// Requires `value` to lie in `range`, which a NaN never does.

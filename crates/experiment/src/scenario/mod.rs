@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 mod diagnostic;
+pub(crate) mod input;
 
 use std::fs;
 use std::path::Path;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use self::check::{Checked, Within, between, require};
 use self::diagnostic::Source;
+use self::input::InputFile;
 use crate::claim::Claim;
 use crate::error::{Cause, Error};
 use crate::results::Results;
@@ -71,22 +73,29 @@ struct Versioned {
 }
 
 impl Scenario {
-    /// Reads and checks a scenario file.
+    /// Reads and checks a scenario file, and the files that it names, relative to itself.
     ///
     /// # Errors
     ///
     /// [`Error::Io`] if it cannot be read as UTF-8, and otherwise as [`Scenario::parse`].
     pub fn read(path: &Path) -> Result<Self, Error> {
         let text = fs::read_to_string(path).map_err(Error::io("read", path))?;
-        Self::parse(&text, &path.display().to_string())
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::parse_in(folder, &text, &path.display().to_string())
     }
 
-    /// Parses and checks a scenario. Error messages call the text `origin`.
+    /// Parses and checks a scenario. Error messages call the text `origin`. Files that it
+    /// names are read relative to the current directory.
     ///
     /// # Errors
     ///
-    /// [`Error::Scenario`], which shows the line of the bad syntax or the impossible value.
+    /// [`Error::Scenario`], which shows the line of the bad syntax, the impossible value or the
+    /// name of a broken file.
     pub fn parse(text: &str, origin: &str) -> Result<Self, Error> {
+        Self::parse_in(Path::new(""), text, origin)
+    }
+
+    fn parse_in(folder: &Path, text: &str, origin: &str) -> Result<Self, Error> {
         let source = Source::new(text, origin);
         if let Ok(Versioned { format_version }) = source.parse() {
             require(
@@ -96,8 +105,9 @@ impl Scenario {
             .within("format_version")
             .map_err(|invalid| source.blame(&invalid))?;
         }
-        let spec: Spec = source.parse()?;
-        spec.check().map_err(|invalid| source.blame(&invalid))?;
+        let mut spec: Spec = source.parse()?;
+        let checked = spec.load(folder).and_then(|()| spec.check());
+        checked.map_err(|invalid| source.blame(&invalid))?;
         Ok(Self { spec })
     }
 
@@ -152,6 +162,19 @@ impl Scenario {
 }
 
 impl Spec {
+    fn load(&mut self, folder: &Path) -> Checked {
+        self.study.load(folder).within("study")?;
+        let quick = self.quick.study.as_mut();
+        let loaded = quick.map_or(Ok(()), |study| study.load(folder));
+        loaded.within("study").within("quick")
+    }
+
+    /// Every file that the scenario names.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &InputFile> {
+        let quick = self.quick.study.iter().flat_map(|study| study.files());
+        self.study.files().into_iter().chain(quick)
+    }
+
     fn check(&self) -> Checked {
         between(self.trials, 1..=MAX_TRIALS).within("trials")?;
         self.study.check().within("study")?;

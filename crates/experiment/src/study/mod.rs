@@ -1,9 +1,12 @@
 //! The kinds of study. To add one, implement [`Study`] in a module and name it in [`StudyKind`].
 
 mod balanced;
+mod network_file;
+mod reversal;
 mod topology;
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +14,7 @@ use crate::error::Cause;
 use crate::record::Records;
 use crate::run::Trial;
 use crate::scenario::check::Checked;
+use crate::scenario::input::InputFile;
 use crate::summary::{Exhibits, Summary};
 
 /// An experiment: independent trials at each of some points, and what to make of their records.
@@ -18,6 +22,16 @@ use crate::summary::{Exhibits, Summary};
 /// Only `run` may simulate or draw random numbers. The rest are pure functions, so it does not
 /// matter when, where or in which order the trials ran.
 pub(crate) trait Study {
+    /// Reads the files that the study names, relative to `folder`. It is called before all else.
+    fn load(&mut self, _folder: &Path) -> Checked {
+        Ok(())
+    }
+
+    /// The files that `load` read. A run shows their warnings and keeps copies of them.
+    fn files(&self) -> Vec<&InputFile> {
+        Vec::new()
+    }
+
     /// Refuses impossible settings.
     fn check(&self) -> Checked;
 
@@ -42,6 +56,7 @@ pub(crate) trait Study {
 pub(crate) enum StudyKind {
     BalancedSweep(balanced::Sweep),
     RouteMap(balanced::RouteMap),
+    LinkReversal(Box<reversal::LinkReversal>),
 }
 
 impl Deref for StudyKind {
@@ -51,6 +66,17 @@ impl Deref for StudyKind {
         match self {
             Self::BalancedSweep(study) => study,
             Self::RouteMap(study) => study,
+            Self::LinkReversal(study) => study.as_ref(),
+        }
+    }
+}
+
+impl DerefMut for StudyKind {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        match self {
+            Self::BalancedSweep(study) => study,
+            Self::RouteMap(study) => study,
+            Self::LinkReversal(study) => study.as_mut(),
         }
     }
 }

@@ -5,10 +5,13 @@ use std::path::Path;
 
 use crate::{parse, run};
 
-fn output(name: &str) -> String {
+fn text(name: &str) -> String {
     let dir = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../scenarios");
-    let text = fs::read_to_string(dir.join(name)).unwrap();
-    let text = text.replace("0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0", "0.5");
+    fs::read_to_string(dir.join(name)).unwrap()
+}
+
+fn output(name: &str) -> String {
+    let text = text(name).replace("0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0", "0.5");
     run(&parse(&text).quick()).to_string()
 }
 
@@ -25,4 +28,13 @@ fn fig2() {
 #[test]
 fn bp_preprint() {
     insta::assert_snapshot!(output("bp-preprint.ron"));
+}
+
+#[test]
+fn lrr() {
+    let text = text("lrr.ron")
+        .replace("[50, 100]", "[50]")
+        .replace("100, means: [5, 100]", "50, means: [5]");
+    let scenario = parse(&text).quick().with_trials(2).unwrap();
+    insta::assert_snapshot!(run(&scenario).to_string());
 }

@@ -38,3 +38,25 @@ fn a_claim_about_a_series_that_was_not_run_is_not_measured() {
         assert_eq!(verdict("jain", expect), "not measured");
     }
 }
+
+#[test]
+fn lower_compares_every_series_with_every_other() {
+    let lower = |sides| verdict("total_cost", &format!("Lower({sides})"));
+    let least = r#"series: ["min-cost"], than: ["alpha=2", "alpha=1.5"]"#;
+    let middle = r#"series: ["alpha=1.5"], than: ["alpha=2", "min-cost"]"#;
+    assert_eq!(lower(least), "holds");
+    assert_ne!(lower(middle), "holds");
+}
+
+#[test]
+fn close_allows_its_percentage_and_no_more() {
+    let csv = run(&parse(SMALL)).to_csv();
+    let rises = numbers(&csv, "cost_increase_pct,alpha=2,");
+    let widest = rises.iter().map(|row| row[1]).fold(0.0, f64::max);
+    let close = |percent: f64| {
+        let expect = format!(r#"Close(series: "alpha=2", to: "min-cost", percent: {percent})"#);
+        verdict("total_cost", &expect)
+    };
+    assert_eq!(close(1.01 * widest), "holds");
+    assert_ne!(close(0.99 * widest), "holds");
+}

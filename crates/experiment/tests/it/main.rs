@@ -3,7 +3,9 @@
 mod bundled;
 mod claims;
 mod errors;
+mod inputs;
 mod outputs;
+mod reversal;
 mod sweep;
 
 use experiment::{Results, Scenario};

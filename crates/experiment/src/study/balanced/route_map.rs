@@ -118,6 +118,7 @@ impl Study for RouteMap {
                 caption,
                 figure: Figure::new().panel(cheapest).panel(balanced),
             }],
+            film: None,
         }
     }
 }

@@ -134,6 +134,7 @@ impl Study for Sweep {
                 caption,
                 figure,
             }],
+            film: None,
         }
     }
 }

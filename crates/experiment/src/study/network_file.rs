@@ -1,0 +1,50 @@
+//! A user's network in a scenario: any file that `evenhop route` reads, with its options.
+
+use std::iter;
+use std::path::Path;
+use std::sync::Arc;
+
+use netformats::{Limits, NodeTable, Reader, Reading};
+use serde::{Deserialize, Serialize};
+
+use crate::scenario::check::{Checked, Within};
+use crate::scenario::input::InputFile;
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename = "File", deny_unknown_fields)]
+pub(super) struct NetworkFile {
+    path: InputFile,
+    #[serde(default)]
+    sinks: Vec<String>,
+    node_table: Option<InputFile>,
+    cost_attr: Option<String>,
+    #[serde(skip)]
+    reading: Option<Arc<Reading>>,
+}
+
+impl NetworkFile {
+    pub(super) fn load(&mut self, folder: &Path) -> Checked {
+        let mut reader = Reader::new().sinks(&self.sinks);
+        if let Some(file) = &mut self.node_table {
+            let table = file.load(folder, |bytes| NodeTable::read(bytes, &Limits::default()));
+            reader = reader.node_table(table.within("node_table")?);
+        }
+        if let Some(name) = &self.cost_attr {
+            reader = reader.cost_attribute(name);
+        }
+        let reading = self.path.load(folder, |bytes| reader.read(bytes));
+        let reading = reading.within("path")?;
+        self.path.warn(reading.warnings());
+        self.reading = Some(Arc::new(reading));
+        Ok(())
+    }
+
+    pub(super) fn files(&self) -> Vec<&InputFile> {
+        iter::once(&self.path).chain(&self.node_table).collect()
+    }
+
+    pub(super) fn reading(&self) -> &Reading {
+        let reading = self.reading.as_ref();
+        reading.expect("a scenario loads its files before anything else")
+    }
+}

@@ -1,0 +1,162 @@
+//! One run over time, with links pointing downhill and nodes coloured by load.
+
+use std::collections::HashSet;
+
+use report::{ColorScale, Figure, NetworkMap};
+use serde::{Deserialize, Serialize};
+
+use super::method::Method;
+use super::simulation::Simulation;
+use super::world::World;
+use crate::record::{Record, Records};
+use crate::run::Trial;
+use crate::scenario::check::{Checked, Within, between, distinct, each, require};
+use crate::summary::Film;
+
+/// A network with more links is not drawn: its arrows would merge, and swell the report.
+pub(super) const MAX_LINKS: usize = 3000;
+
+// What is drawn, with a node's number as x, in series such as `pdh/unused@25` for t = 25 s.
+const NODE_X: &str = "node_x";
+const NODE_Y: &str = "node_y";
+/// Destinations have none.
+const NODE_LOAD: &str = "node_load";
+const DOWNHILL_TO: &str = "downhill_to";
+const IDLE_TO: &str = "idle_to";
+const NETWORK: &str = "network";
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename = "Picture", default, deny_unknown_fields)]
+pub(super) struct Camera {
+    series: Vec<String>,
+    pub(super) frames: u32,
+    every: u32,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self {
+            series: Vec::new(),
+            frames: 16,
+            every: 20,
+        }
+    }
+}
+
+impl Camera {
+    pub(super) fn check(&self, methods: &[Method]) -> Checked {
+        between(self.frames, 0..=100).within("frames")?;
+        between(self.every, 1..=1_000_000).within("every")?;
+        let known: Vec<_> = methods.iter().map(|method| method.series()).collect();
+        let problem = format!("must be one of {}", known.join(", "));
+        each(&self.series, |name| require(known.contains(name), &problem))
+            .and(distinct(&self.series, 0))
+            .within("series")
+    }
+
+    /// The methods that get a panel: those named, or else the first two.
+    pub(super) fn subjects(&self, methods: impl Iterator<Item = Method>) -> Vec<Method> {
+        if self.series.is_empty() {
+            return methods.take(2).collect();
+        }
+        let named = |method: &Method| self.series.contains(&method.series());
+        methods.filter(named).collect()
+    }
+
+    pub(super) fn shoots_at(&self, time: u32) -> bool {
+        time.is_multiple_of(self.every) && time / self.every < self.frames
+    }
+
+    /// The frames that trial 0 recorded, if it recorded any.
+    pub(super) fn develop(&self, subjects: &[Method], records: &Records) -> Option<Film> {
+        let loads = records.0.iter().filter(|record| record.metric == NODE_LOAD);
+        let top = loads.map(|record| record.value).fold(0.0, f64::max);
+        let scale = ColorScale::new("Node load (kbit/s)").range(0.0, top);
+        let blank = NetworkMap::new(scale).max_flow(top);
+        let frame = |time: u32| {
+            let mut figure = Figure::new().title(format!("t = {time} s"));
+            for &method in subjects {
+                figure = figure.panel(draw(blank.clone(), method, time, records)?);
+            }
+            Some((format!("t = {time} s"), figure))
+        };
+        let times = (0..self.frames).map(|index| index * self.every);
+        let frames: Vec<_> = times.filter_map(frame).collect();
+        (!frames.is_empty()).then(|| Film {
+            name: "heights",
+            caption: "Trial 0 at the first N, under multi-path forwarding. Arrows point downhill \
+                and faint links carry nothing. Colours and widths are on one scale throughout."
+                .to_owned(),
+            frames,
+        })
+    }
+}
+
+/// Records one frame, if the network can be drawn.
+pub(super) fn shoot<'a>(
+    world: &World,
+    subjects: impl Iterator<Item = &'a Simulation>,
+    time: u32,
+    trial: &mut Trial,
+) {
+    if world.positions.is_empty() || world.links.len() > MAX_LINKS {
+        return;
+    }
+    let layout = format!("{NETWORK}@{time}");
+    for (node, position) in world.positions.iter().enumerate() {
+        trial.record(NODE_X, &layout, node as f64, position.x);
+        trial.record(NODE_Y, &layout, node as f64, position.y);
+    }
+    for simulation in subjects {
+        let series = format!("{}@{time}", simulation.method.series());
+        for (node, &load) in simulation.loads.iter().enumerate() {
+            if !world.is_destination(node) {
+                trial.record(NODE_LOAD, &series, node as f64, load);
+            }
+        }
+        let mut used = HashSet::new();
+        for (from, to) in simulation.engine.downhill_links() {
+            let (from, to) = (from.index(), to.index());
+            used.insert((from.min(to), from.max(to)));
+            trial.record(DOWNHILL_TO, &series, from as f64, to as f64);
+        }
+        for &(a, b) in world.links.iter().filter(|link| !used.contains(link)) {
+            trial.record(IDLE_TO, &series, a as f64, b as f64);
+        }
+    }
+}
+
+fn draw(mut map: NetworkMap, method: Method, time: u32, records: &Records) -> Option<NetworkMap> {
+    let (layout, series) = (
+        format!("{NETWORK}@{time}"),
+        format!("{}@{time}", method.series()),
+    );
+    let places = records
+        .series(NODE_X, &layout)
+        .zip(records.series(NODE_Y, &layout));
+    let places: Vec<_> = places.map(|(x, y)| (x.value, y.value)).collect();
+    let mut loads = vec![None; places.len()];
+    for record in records.series(NODE_LOAD, &series) {
+        loads[record.x as usize] = Some(record.value);
+    }
+    for (&place, &load) in places.iter().zip(&loads) {
+        map = match load {
+            Some(load) => map.node(place, load),
+            None => map.sink(place),
+        };
+    }
+
+    let ends = |record: &Record| (record.x as usize, record.value as usize);
+    for (a, b) in records.series(IDLE_TO, &series).map(ends) {
+        map = map.link(a, b);
+    }
+    let downhill: Vec<_> = records.series(DOWNHILL_TO, &series).map(ends).collect();
+    for hops in downhill.chunk_by(|a, b| a.0 == b.0) {
+        for &(from, to) in hops {
+            map = map.route(from, to, loads[from]? / hops.len() as f64);
+        }
+    }
+    let peak = loads.into_iter().flatten().reduce(f64::max)?;
+    let (name, rule) = (method.mechanism.label(), method.rule);
+    Some(map.title(format!("{name}, {rule}: peak load {peak:.1}")))
+}

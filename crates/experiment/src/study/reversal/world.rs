@@ -1,0 +1,106 @@
+//! The nodes of one trial, and the links between them as time passes.
+
+use std::iter;
+use std::sync::Arc;
+
+use netformats::{Coordinates, Reading};
+use netmodel::Position;
+use netmodel::mobility::{Trace, Walkers, pairs_in_range};
+
+/// Nodes are numbered from 0, and a moving network's destinations come first.
+pub(super) struct World {
+    movement: Movement,
+    radius: f64,
+    /// In increasing order.
+    pub(super) destinations: Vec<usize>,
+    /// What each node sends, in kbit/s.
+    pub(super) rates: Vec<f64>,
+    /// Empty unless every node has one.
+    pub(super) positions: Vec<Position>,
+    /// Each pair of neighbours, once.
+    pub(super) links: Vec<(usize, usize)>,
+}
+
+enum Movement {
+    Walking(Walkers),
+    Recorded(Arc<Trace>),
+    Still,
+}
+
+impl World {
+    pub(super) fn walking(walkers: Walkers, nodes: usize, centre: Position, radius: f64) -> Self {
+        Self::moving(Movement::Walking(walkers), nodes, vec![centre], radius)
+    }
+
+    pub(super) fn recorded(trace: Arc<Trace>, destinations: Vec<Position>, radius: f64) -> Self {
+        let nodes = trace.tracks().len();
+        Self::moving(Movement::Recorded(trace), nodes, destinations, radius)
+    }
+
+    fn moving(movement: Movement, nodes: usize, destinations: Vec<Position>, radius: f64) -> Self {
+        let silent = iter::repeat_n(0.0, destinations.len());
+        Self {
+            movement,
+            radius,
+            destinations: (0..destinations.len()).collect(),
+            rates: silent.chain(iter::repeat_n(1.0, nodes)).collect(),
+            positions: destinations,
+            links: Vec::new(),
+        }
+    }
+
+    pub(super) fn still(reading: &Reading) -> Self {
+        let (network, unit) = (reading.network(), reading.unit().to_f64());
+        let mut links: Vec<_> = network
+            .links()
+            .filter(|link| link.capacity.limit() != Some(0))
+            .map(|link| {
+                (
+                    link.from.min(link.to).index(),
+                    link.from.max(link.to).index(),
+                )
+            })
+            .collect();
+        links.sort_unstable();
+        links.dedup();
+
+        let nodes = || network.nodes().map(|(_, node)| node);
+        let positions: Option<Vec<_>> = nodes().map(|node| node.position()).collect();
+        let mut positions = positions.unwrap_or_default();
+        if reading.coordinates() == Some(Coordinates::Geographic) {
+            // A degree of longitude shrinks towards the poles.
+            let latitude = positions.iter().map(|p| p.y).sum::<f64>() / positions.len() as f64;
+            let shrink = libm::cos(latitude.to_radians());
+            positions.iter_mut().for_each(|p| p.x *= shrink);
+        }
+        Self {
+            movement: Movement::Still,
+            radius: 0.0,
+            destinations: network.sinks().map(|sink| sink.index()).collect(),
+            rates: nodes().map(|node| node.rate() as f64 * unit).collect(),
+            positions,
+            links,
+        }
+    }
+
+    pub(super) fn is_destination(&self, node: usize) -> bool {
+        self.destinations.binary_search(&node).is_ok()
+    }
+
+    /// Brings the positions and links up to `time`.
+    pub(super) fn advance_to(&mut self, time: f64) -> Result<(), netmodel::Error> {
+        let moving = self.destinations.len()..;
+        match &mut self.movement {
+            Movement::Walking(walkers) => {
+                let positions = walkers.advance_to(time)?;
+                self.positions.splice(moving, positions.iter().copied());
+            }
+            Movement::Recorded(trace) => {
+                self.positions.splice(moving, trace.positions(time));
+            }
+            Movement::Still => return Ok(()),
+        }
+        self.links = pairs_in_range(&self.positions, self.radius);
+        Ok(())
+    }
+}
