@@ -1,5 +1,6 @@
 //! The suites, in the order in which they run.
 
+mod lrr;
 mod million;
 mod peers;
 mod rates;
@@ -25,5 +26,6 @@ pub(super) const SUITES: &[Suite] = &[
     reading::SUITE,
     warm::SUITE,
     rounds::SUITE,
+    lrr::SUITE,
     million::SUITE,
 ];
