@@ -3,6 +3,7 @@
 use report::{Axis, Cell, Chart, Dash, Figure, Marker, Table};
 
 use super::LinkReversal;
+use super::method::{Mechanism, Rule};
 use super::metric::{
     BF_MULTIPATH, BF_SHORTEST, CUT_OFF, LIFETIME, OUTLIVED, SS_MULTIPATH, SS_SHORTEST, UPDATES,
 };
@@ -68,6 +69,14 @@ const PLOTS: [Plot; 6] = [
         meaning: "The changes of height in the whole network, under multi-path forwarding.",
     },
 ];
+
+// Why a run may contradict the paper's orderings.
+const BY_ID_NOTE: &str = "By id, as in the paper's equation (1), links between equal heights carry \
+    traffic towards the lowest ids. Lowering heights, as SNBM and PDH do, makes more such links, so \
+    the same few nodes keep relaying and their batteries empty early.";
+const RIH_NOTE: &str = "RIH sends traffic round an overloaded node, over longer paths. That can raise \
+    SS and lower BF, which are taken at each instant, and still lengthen the lifetime, because the \
+    nodes take turns at the heavy load.";
 
 impl LinkReversal {
     pub(super) fn exhibits(&self, records: &Records, summary: &Summary) -> Exhibits {
@@ -167,6 +176,12 @@ impl LinkReversal {
                 "{even} balance factors are infinite, the loads being equal throughout, and are \
                 left out."
             ));
+        }
+        if self.rules.contains(&Rule::ById) {
+            notes.push(BY_ID_NOTE.to_owned());
+        }
+        if self.mechanisms.contains(&Mechanism::Rih) {
+            notes.push(RIH_NOTE.to_owned());
         }
         notes.extend(self.network.note());
         notes
