@@ -17,6 +17,7 @@ mod table;
 mod text;
 mod units;
 mod values;
+mod video;
 mod warning;
 mod write;
 
@@ -26,5 +27,6 @@ pub use movement::{Movement, read_movement};
 pub use node_table::NodeTable;
 pub use reader::{Direction, Reader};
 pub use reading::{Coordinates, Format, Reading};
+pub use video::{VideoFrame, read_video_frames};
 pub use warning::{Warning, WarningKind};
 pub use write::write_netjson;

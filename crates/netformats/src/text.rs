@@ -159,3 +159,10 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
 pub(crate) fn line_at(text: &str, offset: usize) -> u64 {
     1 + text.bytes().take(offset).filter(|&b| b == b'\n').count() as u64
 }
+
+/// The lines that are neither blank nor comments, with their numbers.
+pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
+    (1..)
+        .zip(text.lines().map(str::trim))
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+}

@@ -3,8 +3,9 @@
 use netmodel::Position;
 use netmodel::mobility::Track;
 
-use super::{coordinate, lines, non_negative, track};
+use super::{coordinate, non_negative, track};
 use crate::error::Result;
+use crate::text::content_lines;
 use crate::warning::Warnings;
 use crate::{Error, ErrorKind, WarningKind};
 
@@ -19,7 +20,7 @@ pub(super) fn read(text: &str, warnings: &mut Warnings) -> Result<Vec<Track>> {
             at,
         )
     };
-    lines(text).map(node).collect()
+    content_lines(text).map(node).collect()
 }
 
 fn waypoints(line: &str, has_height: bool) -> Result<Vec<(f64, Position)>> {

@@ -10,7 +10,7 @@ use netmodel::mobility::{Trace, Track};
 
 use crate::error::Result;
 use crate::names::quote;
-use crate::text::Text;
+use crate::text::{Text, content_lines};
 use crate::{Error, ErrorKind, Limits, Warning};
 
 /// Times, coordinates and speeds are no larger than this, so that their products stay finite.
@@ -59,7 +59,7 @@ pub fn read_movement(input: impl Read) -> Result<Movement> {
         mut warnings,
         ..
     } = Text::read(input, &Limits::default())?;
-    let tracks = match lines(&content).next() {
+    let tracks = match content_lines(&content).next() {
         Some((_, first)) if first.starts_with(|c: char| c.is_ascii_digit()) => {
             bonnmotion::read(&content, &mut warnings)?
         }
@@ -67,7 +67,7 @@ pub fn read_movement(input: impl Read) -> Result<Movement> {
         _ => Vec::new(),
     };
     if tracks.is_empty() {
-        let (line, found) = lines(&content)
+        let (line, found) = content_lines(&content)
             .next()
             .map_or((1, "nothing".into()), |(at, line)| (at, quote(line)));
         let message = format!(
@@ -80,13 +80,6 @@ pub fn read_movement(input: impl Read) -> Result<Movement> {
         trace: Trace::new(tracks),
         warnings: warnings.0,
     })
-}
-
-/// The lines that are neither blank nor comments, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
-    (1..)
-        .zip(text.lines().map(str::trim))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
 }
 
 fn coordinate(text: &str) -> Result<f64> {

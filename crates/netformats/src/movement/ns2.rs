@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use netmodel::Position;
 use netmodel::mobility::Track;
 
-use super::{coordinate, lines, non_negative, track};
+use super::{coordinate, non_negative, track};
 use crate::error::Result;
 use crate::names::quote;
+use crate::text::content_lines;
 use crate::warning::Warnings;
 use crate::{Error, ErrorKind, WarningKind};
 
@@ -28,7 +29,7 @@ struct Script {
 
 pub(super) fn read(text: &str, warnings: &mut Warnings) -> Result<Vec<Track>> {
     let mut scripts = BTreeMap::new();
-    for (line, content) in lines(text).filter(|(_, content)| !content.contains("god_")) {
+    for (line, content) in content_lines(text).filter(|(_, content)| !content.contains("god_")) {
         let (time, node, command) = parse(content).map_err(|error| error.on(line))?;
         let script = scripts.entry(node).or_insert(Script {
             line,

@@ -7,6 +7,7 @@ mod movement;
 mod nodes;
 mod reported_faults;
 mod tables;
+mod video;
 
 use std::io::Write;
 
