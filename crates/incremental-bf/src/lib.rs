@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+
+mod cut;
+mod error;
+mod generate;
+mod incremental;
+mod mesh;
+mod node;
+mod partition;
+mod queue;
+#[cfg(feature = "reference")]
+mod reference;
+mod refined;
+mod rounds;
+mod routing;
+mod split;
+
+pub use error::{Error, Obstacle, Shortfall};
+pub use generate::random_mesh;
+pub use incremental::Incremental;
+pub use mesh::{Channel, Demand, Mesh};
+pub use node::{Message, Metric, Node};
+#[cfg(feature = "reference")]
+pub use reference::Optimum;
+pub use refined::Refined;
+pub use routing::{Effort, Path, Routing};

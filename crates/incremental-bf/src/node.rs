@@ -1,0 +1,229 @@
+use std::collections::VecDeque;
+
+use netmodel::{LinkId, NodeId};
+
+use crate::queue::Queue;
+use crate::{Error, Mesh};
+
+/// What a search minimizes. The first two skip links that cannot take the increment they hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The slope of the congestion: equation (6).
+    Marginal(f64),
+    /// The congestion that the increment adds: equation (4).
+    Exact(f64),
+    /// The inverse of the least room on the path, which gives the widest path.
+    Widest,
+}
+
+impl Metric {
+    /// The cost of a path that costs `cost` up to this link, if the link can be used.
+    #[inline]
+    fn extend(self, cost: f64, queue: &Queue) -> Option<f64> {
+        match self {
+            Self::Marginal(rate) => queue.fits(rate).then(|| cost + queue.price(0.0)),
+            Self::Exact(rate) => queue.fits(rate).then(|| cost + queue.price(rate)),
+            Self::Widest => queue.fits(0.0).then(|| cost.max(queue.room().recip())),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Search {
+    pub(crate) serial: u64,
+    pub(crate) target: NodeId,
+    pub(crate) metric: Metric,
+}
+
+/// What one node sends to a neighbour.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Message(Body);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Body {
+    /// The cost from the source to the receiver, through the sender.
+    Offer { search: Search, cost: f64 },
+    /// Goes back to the source. Each link takes on `rate`, and adds its state to `record`.
+    Reply { rate: f64, record: Vec<Queue> },
+    /// Changes the stream's rate on the links `ahead`, of which the last is next.
+    Adjust { change: f64, ahead: Vec<LinkId> },
+}
+
+/// One node as a state machine, with no socket and no clock. It knows only its outgoing links.
+///
+/// Give it what arrives with [`Node::handle`], and send what [`Node::poll_transmit`] returns to the
+/// other end of the link named. To route an increment, call [`Node::search`] at the source. Once
+/// the offers have died down, which takes at most N − 1 rounds, call [`Node::reply`] at the
+/// destination. The source then gives the path through [`Node::poll_path`].
+///
+/// # What it needs from the transport
+///
+/// - Replies travel against the direction of their links.
+/// - Messages may be delayed and overtake each other, but each arrives exactly once.
+/// - One search runs at a time, and each has a higher serial than the last.
+#[derive(Clone, Debug)]
+pub struct Node {
+    id: NodeId,
+    ports: Vec<(NodeId, Queue)>,
+    search: Option<Search>,
+    cost: f64,
+    /// The last link of the cheapest path from the source.
+    parent: Option<LinkId>,
+    /// Whether the neighbours have yet to hear `cost`.
+    has_news: bool,
+    outbox: VecDeque<(LinkId, Message)>,
+    found: Option<Vec<Queue>>,
+}
+
+impl Node {
+    /// Every node of `mesh`, by id.
+    pub fn all(mesh: &Mesh) -> Vec<Self> {
+        let mut degrees = vec![0; mesh.node_count()];
+        for link in mesh.channels() {
+            degrees[link.from.index()] += 1;
+        }
+        let node = |(index, degree)| Self {
+            id: NodeId::new(index),
+            ports: Vec::with_capacity(degree),
+            search: None,
+            cost: f64::INFINITY,
+            parent: None,
+            has_news: false,
+            outbox: VecDeque::new(),
+            found: None,
+        };
+        let mut nodes: Vec<_> = degrees.into_iter().enumerate().map(node).collect();
+        for (link, queue) in mesh.live() {
+            nodes[link.from.index()].ports.push((link.to, queue));
+        }
+        nodes
+    }
+
+    /// Starts a search from this node to `target`.
+    pub fn search(&mut self, serial: u64, target: NodeId, metric: Metric) {
+        self.search = Some(Search {
+            serial,
+            target,
+            metric,
+        });
+        (self.cost, self.parent, self.has_news) = (0.0, None, true);
+    }
+
+    /// Sends the reply that puts `rate` on the cheapest path of the search `serial`.
+    /// Returns whether that search found a path to this node.
+    pub fn reply(&mut self, serial: u64, rate: f64) -> bool {
+        let Some(link) = self.parent.filter(|_| self.has_heard(serial)) else {
+            return false;
+        };
+        let record = Vec::with_capacity(8);
+        self.outbox
+            .push_back((link, Message(Body::Reply { rate, record })));
+        true
+    }
+
+    /// Changes the stream's rate on a path that starts here. The caller sees to it that it fits.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLink`] if the path starts elsewhere.
+    pub fn adjust(&mut self, path: &[LinkId], change: f64) -> Result<(), Error> {
+        self.pass_on(path.iter().rev().copied().collect(), change)
+    }
+
+    /// Takes a message that came over `link`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLink`] if it concerns an outgoing link that the node lacks.
+    pub fn handle(&mut self, link: LinkId, message: Message) -> Result<(), Error> {
+        match message.0 {
+            Body::Offer { search, cost } => {
+                self.hear(link, &search, cost);
+            }
+            Body::Reply { rate, mut record } => {
+                let queue = self.port(link)?;
+                queue.flow += rate;
+                record.push(*queue);
+                if let Some(parent) = self.parent {
+                    self.outbox
+                        .push_back((parent, Message(Body::Reply { rate, record })));
+                } else {
+                    record.reverse();
+                    self.found = Some(record);
+                }
+            }
+            Body::Adjust { change, ahead } => self.pass_on(ahead, change)?,
+        }
+        Ok(())
+    }
+
+    /// The next message to send, and its link.
+    pub fn poll_transmit(&mut self) -> Option<(LinkId, Message)> {
+        if let Some(search) = self.search.filter(|_| self.has_news) {
+            let mut outbox = std::mem::take(&mut self.outbox);
+            self.offer(|_, link, cost| {
+                outbox.push_back((link, Message(Body::Offer { search, cost })))
+            });
+            self.outbox = outbox;
+        }
+        self.outbox.pop_front()
+    }
+
+    /// At the source, once a reply has come: the links of its path, in order.
+    pub fn poll_path(&mut self) -> Option<Vec<LinkId>> {
+        Some(self.poll_record()?.iter().map(|queue| queue.link).collect())
+    }
+
+    pub(crate) fn poll_record(&mut self) -> Option<Vec<Queue>> {
+        self.found.take()
+    }
+
+    pub(crate) fn has_heard(&self, serial: u64) -> bool {
+        self.search.is_some_and(|search| search.serial == serial)
+    }
+
+    /// Equation (7). Returns whether the node now has news, and had none before.
+    #[inline]
+    pub(crate) fn hear(&mut self, link: LinkId, search: &Search, cost: f64) -> bool {
+        let better = match &self.search {
+            Some(own) if own.serial == search.serial => cost < self.cost,
+            own => own.is_none_or(|own| own.serial < search.serial),
+        };
+        if !better {
+            return false;
+        }
+        (self.search, self.cost, self.parent) = (Some(*search), cost, Some(link));
+        !std::mem::replace(&mut self.has_news, true)
+    }
+
+    /// Gives `send` each neighbour, the link to it, and its cost over that link.
+    #[inline]
+    pub(crate) fn offer(&mut self, mut send: impl FnMut(NodeId, LinkId, f64)) {
+        self.has_news = false;
+        let Some(search) = self.search.filter(|search| search.target != self.id) else {
+            return;
+        };
+        for (to, queue) in &self.ports {
+            if let Some(cost) = search.metric.extend(self.cost, queue) {
+                send(*to, queue.link, cost);
+            }
+        }
+    }
+
+    fn pass_on(&mut self, mut ahead: Vec<LinkId>, change: f64) -> Result<(), Error> {
+        if let Some(link) = ahead.pop() {
+            self.port(link)?.flow += change;
+            self.outbox
+                .push_back((link, Message(Body::Adjust { change, ahead })));
+        }
+        Ok(())
+    }
+
+    fn port(&mut self, link: LinkId) -> Result<&mut Queue, Error> {
+        let found = self
+            .ports
+            .binary_search_by_key(&link, |(_, queue)| queue.link);
+        Ok(&mut self.ports[found.or(Err(Error::UnknownLink(link)))?].1)
+    }
+}
