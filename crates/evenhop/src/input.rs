@@ -14,13 +14,28 @@ use report::printable;
 
 use crate::unit::Unit;
 
+/// The network file, and which way its links go.
 #[derive(Args)]
-#[group(id = "input")]
-pub(crate) struct Options {
+#[group(id = "source")]
+pub(crate) struct Source {
     /// A link table (CSV, TSV), NetJSON, meshviewer.json, K7, GraphML, node-link JSON or DIMACS
     /// file, gzipped or not; `-` reads standard input
     #[arg(value_hint = ValueHint::FilePath)]
     network: PathBuf,
+    /// Use every link both ways
+    #[arg(long, conflicts_with = "directed")]
+    undirected: bool,
+    /// Use links only in the direction listed
+    #[arg(long)]
+    directed: bool,
+}
+
+/// A network with sinks, rates and costs.
+#[derive(Args)]
+#[group(id = "input")]
+pub(crate) struct Options {
+    #[command(flatten)]
+    source: Source,
     /// A sink; repeat for more. They replace the sinks that the file marks
     #[arg(long = "sink", value_name = "ID", allow_negative_numbers = true)]
     sinks: Vec<String>,
@@ -33,12 +48,6 @@ pub(crate) struct Options {
     /// The column or attribute that holds the link cost
     #[arg(long, value_name = "NAME")]
     cost_attr: Option<String>,
-    /// Use every link both ways
-    #[arg(long, conflicts_with = "directed")]
-    undirected: bool,
-    /// Use links only in the direction listed
-    #[arg(long)]
-    directed: bool,
 }
 
 /// A user's network.
@@ -60,15 +69,41 @@ impl Input {
 impl Options {
     /// The files that `load` reads, which no output may replace.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        let network = self.file().unwrap_or(Path::new("/dev/stdin"));
+        let network = self.source.file().unwrap_or(Path::new("/dev/stdin"));
         [network].into_iter().chain(self.nodes.as_deref())
     }
 
-    /// Reads the network, and prints what was left out or assumed.
     pub(crate) fn load(&self) -> Result<Input> {
+        self.source.load(|| self.reader())
+    }
+
+    fn reader(&self) -> Result<Reader> {
+        let mut reader = Reader::new().sinks(&self.sinks);
+        if let Some(path) = &self.nodes {
+            reader = reader.node_table(read(path, |file| {
+                NodeTable::read(file, &Limits::default())
+            })?);
+        }
+        if let Some(rate) = self.rate {
+            reader = reader.rate(rate);
+        }
+        if let Some(name) = &self.cost_attr {
+            reader = reader.cost_attribute(name);
+        }
+        Ok(reader)
+    }
+}
+
+impl Source {
+    /// Reads the network, and prints what was left out or assumed.
+    pub(crate) fn load(&self, reader: impl FnOnce() -> Result<Reader>) -> Result<Input> {
         const PIPED: &str = "standard input";
         let start = Instant::now();
-        let reader = self.reader()?;
+        let reader = reader()?.direction(match (self.directed, self.undirected) {
+            (true, _) => Direction::Directed,
+            (_, true) => Direction::Undirected,
+            _ => Direction::FromFile,
+        });
         let reading = match self.file() {
             Some(path) => read(path, |file| reader.read(file))?,
             None => {
@@ -101,26 +136,6 @@ impl Options {
 
     fn file(&self) -> Option<&Path> {
         (self.network != Path::new("-")).then_some(&self.network)
-    }
-
-    fn reader(&self) -> Result<Reader> {
-        let mut reader = Reader::new().sinks(&self.sinks);
-        if let Some(path) = &self.nodes {
-            reader = reader.node_table(read(path, |file| {
-                NodeTable::read(file, &Limits::default())
-            })?);
-        }
-        if let Some(rate) = self.rate {
-            reader = reader.rate(rate);
-        }
-        if let Some(name) = &self.cost_attr {
-            reader = reader.cost_attribute(name);
-        }
-        Ok(match (self.directed, self.undirected) {
-            (true, _) => reader.direction(Direction::Directed),
-            (_, true) => reader.direction(Direction::Undirected),
-            _ => reader,
-        })
     }
 }
 

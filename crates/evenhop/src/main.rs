@@ -2,6 +2,7 @@
 
 mod input;
 mod route;
+mod stream;
 mod unit;
 mod words;
 
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   evenhop route meshviewer.json --out report
   evenhop route links.csv --undirected --sink gateway
+  evenhop stream links.csv --from camera --to studio --rate 800
   evenhop run scenario.ron --quick";
 
 const RUN_EXAMPLES: &str = "\
@@ -41,6 +43,9 @@ enum Command {
     /// Find who is overloaded in a network, and the next hops that relieve them
     #[command(after_help = route::EXAMPLES)]
     Route(route::Options),
+    /// Spread one stream over several paths, so that the network's queues stay short
+    #[command(after_help = stream::EXAMPLES)]
+    Stream(stream::Options),
     /// Run the experiment in a scenario file
     #[command(after_help = RUN_EXAMPLES)]
     Run {
@@ -61,6 +66,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Route(options) => route::route(&options),
+        Command::Stream(options) => stream::stream(&options),
         Command::Run { file, options } => run::run(&file, &options, Path::new("results")),
         Command::Completions { shell } => completions(shell),
     };
@@ -71,6 +77,7 @@ fn main() -> ExitCode {
     ExitCode::from(match error.downcast_ref() {
         Some(route::NoAnswer::Shortfall(_)) => 3,
         Some(route::NoAnswer::OutOfRounds(_)) => 4,
+        None if error.is::<stream::NoRoom>() => 3,
         None => 2,
     })
 }

@@ -8,7 +8,7 @@ use netmodel::Position;
 use crate::draft::{Draft, Facts, LinkFacts};
 use crate::error::{Result, fail};
 use crate::names::{list, misspells, quote};
-use crate::{Coordinates, WarningKind, values};
+use crate::{Coordinates, WarningKind, loads, values};
 
 /// Where the cost is looked for, in this order.
 pub(crate) const COSTS: [&str; 3] = ["cost", "etx", "weight"];
@@ -126,7 +126,14 @@ impl Attributes<'_> {
         } else {
             self.number("capacity", draft)
         };
+        let mut names = loads::TRAFFIC
+            .iter()
+            .filter(|_| draft.options.stream.is_some());
+        let traffic = names.find_map(|name| self.get(name));
         Ok(LinkFacts {
+            traffic: traffic
+                .map(|text| values::amount("traffic", text))
+                .transpose()?,
             cost: cost
                 .and_then(|name| self.get(name))
                 .map(values::cost)

@@ -7,7 +7,7 @@ use netmodel::{Capacity, Cost, Decimal, Link, LinkId, Network, Node, NodeId, Pos
 use crate::error::{Result, fail};
 use crate::names::{arrow, clip, quote};
 use crate::warning::Warnings;
-use crate::{Coordinates, Direction, Reader, WarningKind};
+use crate::{Coordinates, Direction, Loads, Reader, WarningKind, loads};
 
 const LONGEST_ID: usize = 1024;
 const LONGEST_LABEL: usize = 200;
@@ -48,13 +48,14 @@ impl Facts {
 pub(crate) struct LinkFacts {
     pub(crate) cost: Option<Cost>,
     pub(crate) capacity: Option<Decimal>,
+    pub(crate) traffic: Option<Decimal>,
 }
 
 impl From<Cost> for LinkFacts {
     fn from(cost: Cost) -> Self {
         Self {
             cost: Some(cost),
-            capacity: None,
+            ..Self::default()
         }
     }
 }
@@ -67,6 +68,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) facts: Vec<Facts>,
     /// The other capacities, which wait for the common unit.
     pub(crate) fractions: Vec<(LinkId, Decimal)>,
+    /// Filled only for a stream.
+    pub(crate) loads: Loads,
     pub(crate) cost_name: Option<String>,
     /// Attributes that could serve as the cost, for the notice about hop counts.
     pub(crate) cost_candidates: Vec<String>,
@@ -85,6 +88,7 @@ impl<'a> Draft<'a> {
             network: Network::new(),
             facts: Vec::new(),
             fractions: Vec::new(),
+            loads: Loads::default(),
             cost_name: None,
             cost_candidates: Vec::new(),
             offline: HashSet::new(),
@@ -198,10 +202,16 @@ impl<'a> Draft<'a> {
             });
             return Ok(());
         }
-        if facts.cost.is_none() && self.cost_name.is_some() {
+        if self.options.stream.is_some() {
+            let name = |node| self.network.node(node).name();
+            let load = loads::of_link(facts, name(from), name(to))?;
+            self.loads
+                .links
+                .extend(std::iter::repeat_n(load, 1 + usize::from(both)));
+        } else if facts.cost.is_none() && self.cost_name.is_some() {
             self.warn_of_link(WarningKind::MissingCost, ends);
         }
-        if facts.capacity == Some(Decimal::ZERO) {
+        if facts.capacity == Some(Decimal::ZERO) && self.options.stream.is_none() {
             self.warn_of_link(WarningKind::LinkDown, ends);
         }
         let whole = facts.capacity.and_then(Decimal::to_u64);

@@ -27,7 +27,7 @@ pub enum ErrorKind {
     Value,
     /// One of the [`Limits`](crate::Limits) is exceeded.
     Limit,
-    /// A sink was named that is not in the network.
+    /// A sink, or an end of a stream, was named that is not in the network.
     UnknownSink,
     /// Neither the file nor the caller names a sink.
     NoSink,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use netmodel::petgraph::unionfind::UnionFind;
-use netmodel::{Capacity, NodeId};
+use netmodel::{Capacity, Decimal, NodeId};
 
 use crate::draft::Draft;
 use crate::error::{Result, fail};
@@ -27,8 +27,16 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
     if let Some(table) = &options.node_table {
         apply_table(&mut draft, table)?;
     }
-    mark_sinks(&mut draft)?;
-    let unit = units::scale(&mut draft)?;
+    let unit = if let Some([from, to]) = &options.stream {
+        draft.loads.ends = [
+            find_named(&draft, from, "the source")?,
+            find_named(&draft, to, "the destination")?,
+        ];
+        Decimal::ONE
+    } else {
+        mark_sinks(&mut draft)?;
+        units::scale(&mut draft)?
+    };
     let coordinates = place_nodes(&mut draft);
 
     match options.direction {
@@ -43,9 +51,10 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
         facts,
         cost_name,
         cost_candidates,
+        loads,
         ..
     } = draft;
-    if cost_name.is_none() && network.link_count() > 0 {
+    if cost_name.is_none() && options.stream.is_none() && network.link_count() > 0 {
         let notice = warnings.count(WarningKind::HopCount, network.link_count());
         if !cost_candidates.is_empty() {
             notice.explain(format!(
@@ -76,6 +85,7 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
         coordinates,
         unit,
         cost_name,
+        loads: options.stream.is_some().then_some(loads),
     })
 }
 
@@ -114,7 +124,7 @@ fn mark_sinks(draft: &mut Draft) -> Result<()> {
     } else {
         named
             .iter()
-            .map(|name| find_sink(draft, name))
+            .map(|name| find_named(draft, name, "the sink"))
             .collect::<Result<_>>()?
     };
     if sinks.is_empty() {
@@ -138,7 +148,7 @@ fn label<'a>(draft: &'a Draft, node: NodeId) -> Option<&'a str> {
     draft.facts[node.index()].label.as_deref()
 }
 
-fn find_sink(draft: &Draft, name: &str) -> Result<NodeId> {
+fn find_named(draft: &Draft, name: &str, role: &str) -> Result<NodeId> {
     if let Some(node) = find(&draft.network, name) {
         return Ok(node);
     }
@@ -147,10 +157,10 @@ fn find_sink(draft: &Draft, name: &str) -> Result<NodeId> {
         .collect();
     match labelled[..] {
         [node] => Ok(node),
-        [] => Err(unknown_sink(draft, name, "the sink")),
+        [] => Err(unknown_sink(draft, name, role)),
         _ => fail!(
             UnknownSink,
-            "several nodes have the label {}; name the sink by its id: {}",
+            "several nodes have the label {}; name {role} by its id: {}",
             quote(name),
             list(labelled.iter().map(|&node| draft.network.node(node).name()))
         ),

@@ -8,6 +8,7 @@ mod finish;
 mod formats;
 mod json;
 mod limits;
+mod loads;
 mod movement;
 mod names;
 mod node_table;
@@ -23,6 +24,7 @@ mod write;
 
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
+pub use loads::Loads;
 pub use movement::{Movement, read_movement};
 pub use node_table::NodeTable;
 pub use reader::{Direction, Reader};

@@ -24,6 +24,7 @@ pub enum Direction {
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     pub(crate) sinks: Vec<String>,
+    pub(crate) stream: Option<[String; 2]>,
     pub(crate) rate: Option<Decimal>,
     pub(crate) cost_attribute: Option<String>,
     pub(crate) direction: Direction,
@@ -43,6 +44,18 @@ impl Reader {
     pub fn sinks(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
             sinks: ids.into_iter().map(Into::into).collect(),
+            ..self
+        }
+    }
+
+    /// Reads the network for one stream between two nodes, named as [sinks](Self::sinks) are.
+    ///
+    /// Every link then needs a capacity, and may have existing traffic below it. Take both from
+    /// [`Reading::loads`]: the network itself gets no sinks, rates or decimal capacities.
+    #[must_use]
+    pub fn stream(self, from: impl Into<String>, to: impl Into<String>) -> Self {
+        Self {
+            stream: Some([from.into(), to.into()]),
             ..self
         }
     }

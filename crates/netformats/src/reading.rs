@@ -2,7 +2,7 @@ use std::fmt;
 
 use netmodel::{Decimal, Network, NodeId};
 
-use crate::Warning;
+use crate::{Loads, Warning};
 
 /// A kind of network file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,12 +59,19 @@ pub struct Reading {
     pub(crate) coordinates: Option<Coordinates>,
     pub(crate) unit: Decimal,
     pub(crate) cost_name: Option<String>,
+    pub(crate) loads: Option<Loads>,
 }
 
 impl Reading {
-    /// The network. It has a sink. Islands, and links that leave a sink, are still in it.
+    /// The network. It has a sink, unless it was read for a stream. Islands, and links that leave
+    /// a sink, are still in it.
     pub fn network(&self) -> &Network {
         &self.network
+    }
+
+    /// The capacities and existing traffic, if it was read for a [stream](crate::Reader::stream).
+    pub fn loads(&self) -> Option<&Loads> {
+        self.loads.as_ref()
     }
 
     /// The network alone.

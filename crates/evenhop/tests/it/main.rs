@@ -4,6 +4,7 @@ mod command;
 mod faults;
 mod files;
 mod forced;
+mod stream;
 mod summary;
 
 use std::fs;

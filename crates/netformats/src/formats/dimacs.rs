@@ -122,6 +122,7 @@ impl Problem {
             draft.fixed_link(
                 [node, sink],
                 LinkFacts {
+                    traffic: None,
                     cost: Some(Cost::ZERO),
                     capacity: Some(amount),
                 },
@@ -155,6 +156,7 @@ impl Problem {
             );
         }
         let facts = LinkFacts {
+            traffic: None,
             cost: Some(values::cost(cost)?),
             capacity: values::limit("capacity", capacity)?,
         };

@@ -8,7 +8,7 @@ use crate::draft::{Draft, LinkFacts};
 use crate::error::{Result, fail};
 use crate::names::{folded, list, quote};
 use crate::table::{Column, Schema, Table};
-use crate::{WarningKind, detect, values};
+use crate::{WarningKind, detect, loads, values};
 
 pub(super) const FROM: Column = Column::text(&["from", "source", "src"]);
 pub(super) const TO: Column = Column::text(&["to", "target", "dst", "dest", "destination"]);
@@ -20,12 +20,17 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let costs: &[&str] = named
         .as_ref()
         .map_or(&["cost", "etx", "weight", "pdr"], |named| named);
+    let (costs, traffic): (&[&str], &[&str]) = match draft.options.stream {
+        Some(_) => (&[], loads::TRAFFIC),
+        None => (costs, &[]),
+    };
     let schema = Schema {
         columns: [
             FROM,
             TO,
             Column::number(costs),
             Column::number(&["capacity"]),
+            Column::number(traffic),
         ],
         required: 2,
     };
@@ -33,7 +38,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         .find(text)
         .ok_or_else(|| detect::unsupported(&detect::describe_text(text)))?;
     let columns = schema.locate(&mut table)?;
-    let [from, to, cost, capacity] = columns;
+    let [from, to, cost, capacity, traffic] = columns;
     let capacity = capacity.filter(|_| capacity != cost);
     if let (Some(name), None) = (chosen, cost) {
         fail!(
@@ -42,6 +47,16 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
             quote(name),
             list(table.other_titles(&[]))
         );
+    }
+    if draft.options.stream.is_some() {
+        if capacity.is_none() {
+            fail!(
+                Field,
+                "a stream needs a `capacity` column, but the table's columns are {}",
+                list(table.other_titles(&[]))
+            );
+        }
+        draft.loads.unit = loads::unit([capacity, traffic].map(|at| Some(table.title(at?))))?;
     }
     draft.warnings.merge(&table.notices(&columns));
     draft.cost_candidates = table
@@ -80,6 +95,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         let capacity = row
             .number(capacity, |text| values::limit("capacity", text))?
             .flatten();
+        let traffic = row.number(traffic, |text| values::amount("traffic", text))?;
         let cost = row.number(cost, |text| {
             if !is_ratio {
                 return values::cost(text).map(Some);
@@ -99,6 +115,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
                 LinkFacts {
                     cost: cost.flatten(),
                     capacity,
+                    traffic,
                 },
                 false,
             )?,

@@ -1,0 +1,110 @@
+//! `evenhop stream`.
+
+mod answer;
+mod rate_unit;
+mod refusal;
+
+use std::num::NonZeroUsize;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use evenhop::terminal;
+use incremental_bf::{Demand, Error, Incremental, Mesh, Refined};
+use netformats::Reader;
+use netmodel::Decimal;
+
+use self::answer::Answer;
+use self::rate_unit::RateUnit;
+pub(crate) use self::refusal::NoRoom;
+use crate::{input, words};
+
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  A table of from,to,capacity,traffic in kbit/s:
+    evenhop stream links.csv --from camera --to studio --rate 800
+  At most two paths, from a table in Mbit/s that lists each link once:
+    evenhop stream links.csv --undirected --unit Mbit/s --from a --to b --rate 2.5 --paths 2
+  The paper's method, in increments of 50:
+    evenhop stream links.csv --from camera --to studio --rate 800 --step 50 --json
+
+Exit status:
+  0  an answer     2  bad usage or input     3  the rate does not fit";
+
+#[derive(Args)]
+#[group(id = "stream")]
+pub(crate) struct Options {
+    /// The stream's source
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    from: String,
+    /// Its destination
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    to: String,
+    /// Its rate, in the unit of the capacities
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = positive)]
+    rate: f64,
+    /// Use at most this many paths
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    paths: Option<NonZeroUsize>,
+    /// Route by the paper's method, in increments of at most this rate, not by the refinement
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = positive)]
+    step: Option<f64>,
+    #[command(flatten)]
+    source: input::Source,
+    /// The unit of all rates, for the delays [default: the one in the table's header, or kbit/s]
+    #[arg(long, help_heading = "Output")]
+    unit: Option<RateUnit>,
+    /// The mean size of a packet, for the delays
+    #[arg(long, value_name = "N", default_value_t = 500.0, allow_negative_numbers = true, value_parser = positive, help_heading = "Output")]
+    packet_bytes: f64,
+    /// Print the answer as one JSON object, in place of the summary
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+}
+
+fn positive(text: &str) -> Result<f64> {
+    let value: Decimal = text.parse()?;
+    ensure!(value > Decimal::ZERO, "it must be above 0");
+    Ok(value.to_f64())
+}
+
+pub(crate) fn stream(options: &Options) -> Result<()> {
+    let input = (options.source).load(|| Ok(Reader::new().stream(&options.from, &options.to)))?;
+    let loads = input.reading.loads().expect("it was read for a stream");
+    let [from, to] = loads.ends();
+    ensure!(
+        from != to,
+        "--from and --to both name {}: a stream joins two nodes",
+        words::node(&input, from)
+    );
+    let unit = RateUnit::choose(options.unit, loads.unit())?;
+    let mesh = Mesh::new(input.network(), |link| {
+        let (capacity, traffic) = loads.links()[link.index()];
+        (capacity.to_f64(), traffic.to_f64())
+    })?;
+
+    let limit = options.paths.map_or(usize::MAX, NonZeroUsize::get);
+    let demand = Demand::new(from, to, options.rate).max_paths(limit);
+    let outcome = match options.step {
+        Some(step) => Incremental::step(step).route(&mesh, demand),
+        None => Refined::new().route(&mesh, demand),
+    };
+    let routing = match outcome {
+        Err(Error::DoesNotFit(shortfall)) => {
+            return Err(NoRoom::new(&input, &mesh, options, &shortfall, [from, to]).into());
+        }
+        outcome => outcome?,
+    };
+    let answer = Answer::new(&input, &mesh, options, unit, &routing, [from, to]);
+    if !options.json {
+        return Ok(terminal::print(answer.summary().trim_end())?);
+    }
+    Ok(terminal::stream(|out| {
+        serde_json::to_writer(&mut *out, &answer)?;
+        writeln!(out)
+    })?)
+}
+
+/// A number to five digits, for a sentence.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.4e}").parse().unwrap_or(value)
+}
