@@ -8,8 +8,8 @@ use crate::{Demand, Error, Mesh, Metric, Obstacle, Routing};
 
 /// The searches that placing the rate may take, and those that improving it may.
 const MOST_SEARCHES: u64 = 5_000;
-/// The sweeps of shifts between two searches.
-const SWEEPS: usize = 30;
+/// About how many shifts the source makes between two searches.
+const SHIFTS: usize = 600;
 /// Under a path limit: how many further paths are tried, and in place of how many of the lightest.
 const SPARE_PATHS: usize = 12;
 const OPEN_SLOTS: usize = 3;
@@ -151,8 +151,9 @@ impl Source<'_> {
                 break;
             }
             // A finer balance would be wasted while better paths are still to be found.
-            self.split.balance(0.2 * slack, SWEEPS);
+            self.split.balance(0.2 * slack, SHIFTS);
             self.rounds.adjust(self.split.announce());
+            self.split.prune();
         }
         floor
     }

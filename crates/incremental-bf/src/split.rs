@@ -106,24 +106,36 @@ impl Split {
         self.strands.iter().enumerate().map(gain).sum()
     }
 
-    /// Shifts flow from dearer paths to the cheapest, until the slack is at most `enough`.
-    pub(crate) fn balance(&mut self, enough: f64, sweeps: usize) {
+    /// Shifts flow from dear paths to cheap ones, until the slack is at most `enough`.
+    pub(crate) fn balance(&mut self, enough: f64, shifts: usize) {
+        // Few paths near saturation need many sweeps, and over many paths a sweep is dear.
+        let sweeps = (shifts / self.strands.len().max(1)).max(4);
+        let mut ranked = Vec::with_capacity(self.strands.len());
         for _ in 0..sweeps {
-            let prices = (0..self.strands.len()).map(|path| (path, self.price(path)));
-            let Some((mut cheapest, _)) = prices.min_by(|a, b| a.1.total_cmp(&b.1)) else {
-                return;
-            };
-            if self.slack(cheapest) <= enough {
+            ranked.clear();
+            ranked.extend((0..self.strands.len()).map(|path| (self.price(path), path)));
+            ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            let gain =
+                |&(price, path): &(f64, usize)| self.strands[path].rate * (price - ranked[0].0);
+            if ranked.iter().map(gain).sum::<f64>() <= enough {
                 return;
             }
-            for path in 0..self.strands.len() {
-                if self.price(path) < self.price(cheapest) {
-                    self.shift(std::mem::replace(&mut cheapest, path), path);
-                } else if path != cheapest {
-                    self.shift(path, cheapest);
+            // The dearest path in use gives to the cheapest, the next to the next, and so on.
+            let mut takers = ranked.iter().enumerate();
+            for (rank, &(_, from)) in ranked.iter().enumerate().rev() {
+                if self.strands[from].rate > 0.0 {
+                    match takers.next() {
+                        Some((other, &(_, to))) if other < rank => self.shift(from, to),
+                        _ => break,
+                    }
                 }
             }
         }
+    }
+
+    /// Forgets the paths that carry nothing. The nodes must know of that already.
+    pub(crate) fn prune(&mut self) {
+        self.strands.retain(|strand| strand.rate > 0.0);
     }
 
     /// Moves the amount that lowers the congestion most. Links on both paths do not count.
@@ -203,14 +215,14 @@ impl Split {
             let left = rate - self.rate();
             if left < 0.9 * width {
                 self.raise(path, left);
-                self.balance(1e-9 * self.added(), 500);
+                self.balance(1e-9 * self.added(), 5_000);
                 return true;
             }
             if width < 1e-9 * self.rate() {
                 break;
             }
             self.raise(path, width / 2.0);
-            self.balance(1e-2 * self.added(), 10);
+            self.balance(1e-2 * self.added(), 100);
         }
         false
     }
