@@ -2,6 +2,7 @@
 
 mod lrr;
 mod million;
+mod multipath;
 mod peers;
 mod rates;
 mod reading;
@@ -27,5 +28,6 @@ pub(super) const SUITES: &[Suite] = &[
     warm::SUITE,
     rounds::SUITE,
     lrr::SUITE,
+    multipath::SUITE,
     million::SUITE,
 ];
