@@ -27,6 +27,11 @@ impl Trial {
         self.streams.rng(self.number, purpose)
     }
 
+    /// The run's streams, for a simulator that names its own purposes.
+    pub(crate) fn streams(&self) -> &Streams {
+        &self.streams
+    }
+
     pub(crate) fn record(&mut self, metric: &str, series: &str, x: f64, value: impl Into<f64>) {
         self.records.push(Record {
             metric: metric.to_owned(),

@@ -1,8 +1,10 @@
 //! The kinds of study. To add one, implement [`Study`] in a module and name it in [`StudyKind`].
 
 mod balanced;
+mod drawing;
 mod network_file;
 mod reversal;
+mod stream;
 mod topology;
 
 use std::ops::{Deref, DerefMut};
@@ -57,6 +59,7 @@ pub(crate) enum StudyKind {
     BalancedSweep(balanced::Sweep),
     RouteMap(balanced::RouteMap),
     LinkReversal(Box<reversal::LinkReversal>),
+    VideoStream(Box<stream::VideoStream>),
 }
 
 impl Deref for StudyKind {
@@ -67,6 +70,7 @@ impl Deref for StudyKind {
             Self::BalancedSweep(study) => study,
             Self::RouteMap(study) => study,
             Self::LinkReversal(study) => study.as_ref(),
+            Self::VideoStream(study) => study.as_ref(),
         }
     }
 }
@@ -77,6 +81,7 @@ impl DerefMut for StudyKind {
             Self::BalancedSweep(study) => study,
             Self::RouteMap(study) => study,
             Self::LinkReversal(study) => study.as_mut(),
+            Self::VideoStream(study) => study.as_mut(),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! One network with its routes and loads, cheapest-path beside balanced: the journal's Fig. 1.
 
-use netmodel::Network;
 use report::{ColorScale, Figure, NetworkMap, Table};
 use serde::{Deserialize, Serialize};
 
@@ -11,21 +10,12 @@ use crate::record::Records;
 use crate::run::Trial;
 use crate::scenario::check::{Checked, Within};
 use crate::study::Study;
+use crate::study::drawing::{self, LINK_FLOW, NODE_LOAD};
 use crate::study::topology::Topology;
 use crate::summary::{Exhibits, Picture, Summary};
 
 /// The picture shows the median of this many trials, since one alone may be a freak.
 const CANDIDATES: u64 = 9;
-
-// Those trials also record what is drawn, with a node's or a link's number as x.
-const NETWORK: &str = "network";
-const NODE_X: &str = "node_x";
-const NODE_Y: &str = "node_y";
-const NODE_IS_SINK: &str = "node_is_sink";
-const NODE_LOAD: &str = "node_load";
-const LINK_FROM: &str = "link_from";
-const LINK_TO: &str = "link_to";
-const LINK_FLOW: &str = "link_flow";
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -59,7 +49,7 @@ impl Study for RouteMap {
         let network = self.network.draw(self.source_fraction, trial)?;
         let drawn = trial.number() < CANDIDATES;
         if drawn {
-            record_layout(&network, trial);
+            drawing::record_layout(&network, |id| network.node(id).is_sink(), trial);
         }
         for method in self.methods() {
             let routed = method.measure(&network, self.max_rounds, self.source_fraction, trial)?;
@@ -143,44 +133,13 @@ impl RouteMap {
     }
 }
 
-fn record_layout(network: &Network, trial: &mut Trial) {
-    for (id, node) in network.nodes() {
-        let number = id.index() as f64;
-        let position = node.position().expect("a geometric graph has positions");
-        trial.record(NODE_X, NETWORK, number, position.x);
-        trial.record(NODE_Y, NETWORK, number, position.y);
-        trial.record(NODE_IS_SINK, NETWORK, number, node.is_sink());
-    }
-    for (number, link) in network.links().enumerate() {
-        trial.record(LINK_FROM, NETWORK, number as f64, link.from.index() as f64);
-        trial.record(LINK_TO, NETWORK, number as f64, link.to.index() as f64);
-    }
-}
-
-fn draw(mut map: NetworkMap, method: Method, records: &Records) -> NetworkMap {
-    let column = |metric, series: &str| -> Vec<f64> {
-        records.series(metric, series).map(|r| r.value).collect()
-    };
-    let [xs, ys, sinks, froms, tos] =
-        [NODE_X, NODE_Y, NODE_IS_SINK, LINK_FROM, LINK_TO].map(|metric| column(metric, NETWORK));
-    let loads = column(NODE_LOAD, &method.series());
-
-    for (node, position) in xs.into_iter().zip(ys).enumerate() {
-        map = if sinks[node] == 0.0 {
-            map.node(position, loads.get(node).copied().unwrap_or(f64::NAN))
-        } else {
-            map.sink(position)
-        };
-    }
-    let ends = |link: usize| (froms[link] as usize, tos[link] as usize);
-    for (from, to) in (0..froms.len()).map(ends).filter(|(from, to)| from < to) {
-        map = map.link(from, to);
-    }
-    for flow in records.series(LINK_FLOW, &method.series()) {
-        let (from, to) = ends(flow.x as usize);
-        map = map.route(from, to, flow.value);
-    }
-
+fn draw(map: NetworkMap, method: Method, records: &Records) -> NetworkMap {
+    let series = method.series();
+    let loads: Vec<_> = records
+        .series(NODE_LOAD, &series)
+        .map(|r| r.value)
+        .collect();
+    let map = drawing::draw(map, &series, records);
     let name = match method {
         Method::MinCost => "Cheapest paths".to_owned(),
         Method::Balanced { .. } => format!("Balanced, {}", method.label()),

@@ -1,0 +1,62 @@
+//! A network and its routes as records, with a node's or a link's number as x, and as a map.
+
+use netmodel::{Network, NodeId};
+use report::NetworkMap;
+
+use crate::record::Records;
+use crate::run::Trial;
+
+const NETWORK: &str = "network";
+const NODE_X: &str = "node_x";
+const NODE_Y: &str = "node_y";
+const NODE_IS_SINK: &str = "node_is_sink";
+pub(super) const NODE_LOAD: &str = "node_load";
+const LINK_FROM: &str = "link_from";
+const LINK_TO: &str = "link_to";
+pub(super) const LINK_FLOW: &str = "link_flow";
+
+pub(super) fn record_layout(
+    network: &Network,
+    is_sink: impl Fn(NodeId) -> bool,
+    trial: &mut Trial,
+) {
+    for (id, node) in network.nodes() {
+        let number = id.index() as f64;
+        let position = node.position().expect("a geometric graph has positions");
+        trial.record(NODE_X, NETWORK, number, position.x);
+        trial.record(NODE_Y, NETWORK, number, position.y);
+        trial.record(NODE_IS_SINK, NETWORK, number, is_sink(id));
+    }
+    for (number, link) in network.links().enumerate() {
+        trial.record(LINK_FROM, NETWORK, number as f64, link.from.index() as f64);
+        trial.record(LINK_TO, NETWORK, number as f64, link.to.index() as f64);
+    }
+}
+
+/// Adds the layout of one trial to `map`, with the loads and flows of `series`.
+pub(super) fn draw(mut map: NetworkMap, series: &str, records: &Records) -> NetworkMap {
+    let column = |metric, series: &str| -> Vec<f64> {
+        records.series(metric, series).map(|r| r.value).collect()
+    };
+    let [xs, ys, sinks, froms, tos] =
+        [NODE_X, NODE_Y, NODE_IS_SINK, LINK_FROM, LINK_TO].map(|metric| column(metric, NETWORK));
+    let loads = column(NODE_LOAD, series);
+
+    for (node, position) in xs.into_iter().zip(ys).enumerate() {
+        map = if sinks[node] == 0.0 {
+            map.node(position, loads.get(node).copied().unwrap_or(f64::NAN))
+        } else {
+            map.sink(position)
+        };
+    }
+    let ends = |link: usize| (froms[link] as usize, tos[link] as usize);
+    for (from, to) in (0..froms.len()).map(ends).filter(|(from, to)| from < to) {
+        map = map.link(from, to);
+    }
+    for flow in records.series(LINK_FLOW, series) {
+        let (from, to) = ends(flow.x as usize);
+        map = map.route(from, to, flow.value);
+    }
+
+    map
+}
