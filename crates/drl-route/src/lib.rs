@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod adam;
+mod any_packet;
+mod error;
+mod evaluate;
+mod experience;
+mod features;
+mod file;
+mod model;
+mod network;
+mod policy_search;
+mod q_learning;
+
+pub use error::Error;
+pub use model::{Agent, Model};
+pub use packet_sim;
+pub use policy_search::PolicySearch;
+pub use q_learning::{QLearning, Round, Schedule};
