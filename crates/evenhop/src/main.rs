@@ -1,6 +1,7 @@
 //! The `evenhop` command.
 
 mod input;
+mod packets;
 mod route;
 mod stream;
 mod unit;
@@ -46,6 +47,12 @@ enum Command {
     /// Spread one stream over several paths, so that the network's queues stay short
     #[command(after_help = stream::EXAMPLES)]
     Stream(stream::Options),
+    /// Train an agent that routes packet by packet, on your network
+    #[command(after_help = packets::train::EXAMPLES)]
+    Train(packets::train::Options),
+    /// Compare packet-routing policies and trained agents on your network
+    #[command(after_help = packets::simulate::EXAMPLES)]
+    Simulate(packets::simulate::Options),
     /// Run the experiment in a scenario file
     #[command(after_help = RUN_EXAMPLES)]
     Run {
@@ -67,6 +74,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Route(options) => route::route(&options),
         Command::Stream(options) => stream::stream(&options),
+        Command::Train(options) => packets::train::train(&options),
+        Command::Simulate(options) => packets::simulate::simulate(&options),
         Command::Run { file, options } => run::run(&file, &options, Path::new("results")),
         Command::Completions { shell } => completions(shell),
     };

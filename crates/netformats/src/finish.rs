@@ -33,6 +33,8 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
             find_named(&draft, to, "the destination")?,
         ];
         Decimal::ONE
+    } else if options.topology_only {
+        Decimal::ONE
     } else {
         mark_sinks(&mut draft)?;
         units::scale(&mut draft)?
@@ -42,7 +44,9 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
     match options.direction {
         Direction::Directed if !draft.direction_mattered => draft.ignore_option("--directed"),
         Direction::Undirected if !draft.direction_mattered => draft.ignore_option("--undirected"),
-        Direction::FromFile if draft.has_one_way_links => warn_of_direction(&mut draft),
+        Direction::FromFile if draft.has_one_way_links && !options.topology_only => {
+            warn_of_direction(&mut draft)
+        }
         _ => {}
     }
     let Draft {
@@ -54,7 +58,8 @@ pub(crate) fn finish(mut draft: Draft, format: Format, gzipped: bool) -> Result<
         loads,
         ..
     } = draft;
-    if cost_name.is_none() && options.stream.is_none() && network.link_count() > 0 {
+    let uses_costs = options.stream.is_none() && !options.topology_only;
+    if cost_name.is_none() && uses_costs && network.link_count() > 0 {
         let notice = warnings.count(WarningKind::HopCount, network.link_count());
         if !cost_candidates.is_empty() {
             notice.explain(format!(

@@ -25,6 +25,7 @@ pub enum Direction {
 pub struct Reader {
     pub(crate) sinks: Vec<String>,
     pub(crate) stream: Option<[String; 2]>,
+    pub(crate) topology_only: bool,
     pub(crate) rate: Option<Decimal>,
     pub(crate) cost_attribute: Option<String>,
     pub(crate) direction: Direction,
@@ -56,6 +57,16 @@ impl Reader {
     pub fn stream(self, from: impl Into<String>, to: impl Into<String>) -> Self {
         Self {
             stream: Some([from.into(), to.into()]),
+            ..self
+        }
+    }
+
+    /// Reads the network for its nodes and links alone, so that the file needs no sink. The network
+    /// gets no sinks, rates or decimal capacities.
+    #[must_use]
+    pub fn topology_only(self) -> Self {
+        Self {
+            topology_only: true,
             ..self
         }
     }

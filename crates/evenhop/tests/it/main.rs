@@ -4,6 +4,7 @@ mod command;
 mod faults;
 mod files;
 mod forced;
+mod packets;
 mod stream;
 mod summary;
 

@@ -1,0 +1,197 @@
+//! `evenhop simulate`.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum, ValueHint, value_parser};
+use drl_route::Model;
+use evenhop::terminal;
+use netmodel::Streams;
+use packet_sim::{Backpressure, Heuristic, Policy, ShortestPath, Tally};
+use report::{Cell, Table};
+use serde::Serialize;
+
+use super::{Conditions, progress_bar};
+
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  evenhop simulate links.csv --links dynamic
+  evenhop simulate links.csv --policy heuristic --model agent.safetensors --steps 100000 --json";
+
+/// Training runs trial 0, so with the same seed a model still meets traffic that it never saw.
+const TRIAL: u64 = 1;
+/// Steps between updates of the progress bar.
+const STRIDE: u64 = 100;
+/// Far more than any model, so that a wrong file is not read whole.
+const MAX_MODEL_BYTES: u64 = 1 << 24;
+
+#[derive(Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    conditions: Conditions,
+    /// A policy that learns nothing; repeat for more [default: all three]
+    #[arg(long = "policy", value_enum, value_name = "NAME")]
+    policies: Vec<Baseline>,
+    /// A model from `evenhop train`; repeat for more
+    #[arg(long = "model", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    models: Vec<PathBuf>,
+    /// Steps to simulate
+    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = value_parser!(u64).range(1..=10_000_000_000))]
+    steps: u64,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Baseline {
+    /// The head packet goes to a nearer neighbour, or waits
+    ShortestPath,
+    /// The largest fall in backlog, with --queue packets of room for each destination
+    Backpressure,
+    /// Any packet, by distance and queue lengths
+    Heuristic,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    format_version: u32,
+    nodes: usize,
+    steps: u64,
+    seed: u64,
+    generated: u64,
+    without_path: u64,
+    policies: Vec<Outcome>,
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    policy: String,
+    queue_limit: usize,
+    delivered: u64,
+    dropped_queue_full: u64,
+    dropped_expired: u64,
+    queued: u64,
+    delivery_ratio: Option<f64>,
+    mean_delay: Option<f64>,
+    mean_queue: f64,
+}
+
+pub(crate) fn simulate(options: &Options) -> Result<()> {
+    let (world, name) = options.conditions.load()?;
+    let (nodes, queue) = (world.nodes(), world.queue_limit());
+    let mut entrants: Vec<(String, Box<dyn Policy>, usize)> = Vec::new();
+    for baseline in Baseline::value_variants() {
+        if options.policies.is_empty() || options.policies.contains(baseline) {
+            entrants.push(match baseline {
+                Baseline::ShortestPath => ("shortest-path".into(), Box::new(ShortestPath), queue),
+                Baseline::Backpressure => (
+                    "backpressure".into(),
+                    Box::new(Backpressure),
+                    queue.saturating_mul(nodes).min(1_000_000),
+                ),
+                Baseline::Heuristic => ("heuristic".into(), Box::new(Heuristic), queue),
+            });
+        }
+    }
+    for path in &options.models {
+        let model = read_model(path).with_context(|| path.display().to_string())?;
+        entrants.push((path.display().to_string(), Box::new(model.agent()), queue));
+    }
+
+    let (steps, seed) = (options.steps, options.conditions.seed);
+    let bar = progress_bar(steps * entrants.len() as u64, "steps")?;
+    let (mut tally, mut policies) = (Tally::default(), Vec::new());
+    for (policy, mut entrant, queue_limit) in entrants {
+        let mut simulation = world
+            .clone()
+            .with_queue_limit(queue_limit)
+            .start(&Streams::new(seed), TRIAL)?;
+        for done in (0..steps).step_by(STRIDE as usize) {
+            tally = simulation.run(&mut *entrant, STRIDE.min(steps - done))?;
+            bar.inc(tally.steps - done);
+        }
+        policies.push(Outcome {
+            policy,
+            queue_limit,
+            delivered: tally.delivered,
+            dropped_queue_full: tally.dropped_queue_full,
+            dropped_expired: tally.dropped_expired,
+            queued: tally.queued,
+            delivery_ratio: tally.delivery_ratio(),
+            mean_delay: tally.mean_delay(),
+            mean_queue: tally.total_queued as f64 / steps as f64 / nodes as f64,
+        });
+    }
+    drop(bar);
+    let Tally {
+        generated,
+        without_path,
+        ..
+    } = tally;
+    let answer = Answer {
+        format_version: 1,
+        nodes,
+        steps,
+        seed,
+        generated,
+        without_path,
+        policies,
+    };
+    if without_path > 0 {
+        terminal::tell(&format!(
+            "warning: the network is not connected: {without_path} of {generated} packets had no path"
+        ));
+    }
+    if options.json {
+        return Ok(terminal::stream(|out| {
+            serde_json::to_writer_pretty(&mut *out, &answer)?;
+            writeln!(out)
+        })?);
+    }
+    Ok(terminal::print(&summary(&answer, &name))?)
+}
+
+fn read_model(path: &Path) -> Result<Model> {
+    let mut bytes = Vec::new();
+    File::open(path)?
+        .take(MAX_MODEL_BYTES)
+        .read_to_end(&mut bytes)?;
+    Ok(Model::from_bytes(&bytes)?)
+}
+
+fn summary(answer: &Answer, name: &str) -> String {
+    let Answer {
+        nodes,
+        steps,
+        generated,
+        ..
+    } = answer;
+    let mut table = Table::new([
+        "policy",
+        "delivered, %",
+        "delay",
+        "mean queue",
+        "queue full",
+        "expired",
+        "queued",
+    ]);
+    for outcome in &answer.policies {
+        table.push([
+            Cell::from(outcome.policy.as_str()),
+            Cell::fixed(100.0 * outcome.delivery_ratio.unwrap_or(f64::NAN), 1),
+            Cell::fixed(outcome.mean_delay.unwrap_or(f64::NAN), 1),
+            Cell::fixed(outcome.mean_queue, 1),
+            Cell::from(outcome.dropped_queue_full),
+            Cell::from(outcome.dropped_expired),
+            Cell::from(outcome.queued),
+        ]);
+    }
+    format!(
+        "{name}: {nodes} nodes, {steps} steps, and the same {generated} packets for each policy.\n\n{}\n\n\
+         Delay is in steps, over delivered packets only.",
+        table.to_string().trim_end()
+    )
+}
