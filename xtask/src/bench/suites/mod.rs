@@ -3,6 +3,7 @@
 mod lrr;
 mod million;
 mod multipath;
+mod packets;
 mod peers;
 mod rates;
 mod reading;
@@ -29,5 +30,6 @@ pub(super) const SUITES: &[Suite] = &[
     rounds::SUITE,
     lrr::SUITE,
     multipath::SUITE,
+    packets::SUITE,
     million::SUITE,
 ];
