@@ -38,3 +38,14 @@ fn lrr() {
     let scenario = parse(&text).quick().with_trials(2).unwrap();
     insta::assert_snapshot!(run(&scenario).to_string());
 }
+
+#[test]
+fn incremental_bf() {
+    let text = text("incremental-bf.ron")
+        .replace(
+            "100, 200, 300, 400, 500, 600, 700, 800, 900",
+            "200, 500, 900",
+        )
+        .replace("seconds: 500", "seconds: 20");
+    insta::assert_snapshot!(run(&parse(&text).quick()).to_string());
+}

@@ -6,6 +6,7 @@ mod errors;
 mod inputs;
 mod outputs;
 mod reversal;
+mod stream;
 mod sweep;
 
 use experiment::{Results, Scenario};
