@@ -5,15 +5,20 @@ use std::fmt;
 use metrics::Estimate;
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::check::{Checked, Within, between, distinct, finite, require};
+use crate::scenario::check::{Checked, Within, between, distinct, each, finite, require};
 use crate::summary::{Row, Summary, with_interval};
 
-/// A statement about one metric, at every x where it was measured.
+/// A statement about one metric, at every x where it was measured or at those listed.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
     text: String,
     metric: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    at: Vec<f64>,
+    /// An aim of this project, which the paper does not state.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    ours: bool,
     expect: Expectation,
 }
 
@@ -94,18 +99,21 @@ impl Comparison {
 impl Claim {
     /// A series is not checked: a user who changes the sweep need not also rewrite the claims.
     pub(crate) fn check(&self, metrics: &[&str]) -> Checked {
+        let unqualified = self.metric.split('/').next().unwrap_or_default();
         require(
-            metrics.contains(&self.metric.as_str()),
+            metrics.contains(&unqualified),
             format_args!("must be one of {}", metrics.join(", ")),
         )
         .within("metric")?;
+        each(&self.at, |&x| finite(x)).within("at")?;
         self.expect.check().within("expect")
     }
 
     pub(crate) fn judge(&self, summary: &Summary) -> Finding {
         let series = self.expect.series().into_iter();
+        let meant = |row: &&Row| self.at.is_empty() || self.at.contains(&row.x);
         let curves: Vec<Vec<&Row>> = series
-            .map(|series| summary.curve(&self.metric, series).collect())
+            .map(|series| summary.curve(&self.metric, series).filter(meant).collect())
             .collect();
         let judged = match &self.expect {
             Expectation::Range { min, max, .. } => judge_range(&curves[0], *min, *max),
@@ -132,7 +140,11 @@ impl Claim {
         Finding {
             claim: self.text.clone(),
             metric: self.metric.clone(),
-            paper: self.expect.to_string(),
+            paper: if self.ours {
+                format!("no claim; our own aim is {}", self.expect)
+            } else {
+                self.expect.to_string()
+            },
             ours,
             verdict,
             points: curves.into_iter().flatten().cloned().collect(),

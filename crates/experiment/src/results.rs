@@ -48,7 +48,7 @@ impl Results {
         let mut table = Table::new(["metric", "series", "x", "mean", "ci95", "trials"]);
         for row in &self.summary.rows {
             table.push([
-                Cell::from(row.metric),
+                Cell::from(&row.metric),
                 Cell::from(&row.series),
                 row.x.into(),
                 row.estimate.value().into(),

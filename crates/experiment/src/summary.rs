@@ -9,7 +9,7 @@ use crate::record::Records;
 /// One line of `results.csv`.
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
-    pub(crate) metric: &'static str,
+    pub(crate) metric: String,
     pub(crate) series: String,
     pub(crate) x: f64,
     pub(crate) estimate: Estimate,
@@ -35,15 +35,9 @@ pub(crate) struct Summary {
 
 impl Summary {
     /// Adds a row, if any trial measured it.
-    pub(crate) fn push(
-        &mut self,
-        metric: &'static str,
-        series: &str,
-        x: f64,
-        estimate: Option<Estimate>,
-    ) {
+    pub(crate) fn push(&mut self, metric: &str, series: &str, x: f64, estimate: Option<Estimate>) {
         self.rows.extend(estimate.map(|estimate| Row {
-            metric,
+            metric: metric.to_owned(),
             series: series.to_owned(),
             x,
             estimate,
@@ -51,13 +45,7 @@ impl Summary {
     }
 
     /// Adds the mean over the trials of a recorded metric.
-    pub(crate) fn average(
-        &mut self,
-        records: &Records,
-        metric: &'static str,
-        series: &str,
-        x: f64,
-    ) {
+    pub(crate) fn average(&mut self, records: &Records, metric: &str, series: &str, x: f64) {
         let mean = metrics::mean(&records.values(metric, series, x));
         self.push(metric, series, x, mean);
     }

@@ -4,6 +4,7 @@
 //! which names the copy. The output folder so repeats the run wherever it is moved, and whatever
 //! becomes of the original.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -26,10 +27,10 @@ pub(crate) struct InputFile {
 
 impl InputFile {
     /// Reads the file from `folder` and parses it. A fault is given with the file's name.
-    pub(crate) fn load<T>(
+    pub(crate) fn load<T, E: Display>(
         &mut self,
         folder: &Path,
-        parse: impl FnOnce(&[u8]) -> Result<T, netformats::Error>,
+        parse: impl FnOnce(&[u8]) -> Result<T, E>,
     ) -> Result<T, Invalid> {
         let path = folder.join(&self.path);
         let name = path.display();

@@ -20,26 +20,46 @@ pub(super) fn record_layout(
     is_sink: impl Fn(NodeId) -> bool,
     trial: &mut Trial,
 ) {
+    record_layout_as(NETWORK, network, is_sink, trial);
+}
+
+/// Records one of several layouts in a trial, as the series `layout`.
+pub(super) fn record_layout_as(
+    layout: &str,
+    network: &Network,
+    is_sink: impl Fn(NodeId) -> bool,
+    trial: &mut Trial,
+) {
     for (id, node) in network.nodes() {
         let number = id.index() as f64;
         let position = node.position().expect("a geometric graph has positions");
-        trial.record(NODE_X, NETWORK, number, position.x);
-        trial.record(NODE_Y, NETWORK, number, position.y);
-        trial.record(NODE_IS_SINK, NETWORK, number, is_sink(id));
+        trial.record(NODE_X, layout, number, position.x);
+        trial.record(NODE_Y, layout, number, position.y);
+        trial.record(NODE_IS_SINK, layout, number, is_sink(id));
     }
     for (number, link) in network.links().enumerate() {
-        trial.record(LINK_FROM, NETWORK, number as f64, link.from.index() as f64);
-        trial.record(LINK_TO, NETWORK, number as f64, link.to.index() as f64);
+        trial.record(LINK_FROM, layout, number as f64, link.from.index() as f64);
+        trial.record(LINK_TO, layout, number as f64, link.to.index() as f64);
     }
 }
 
 /// Adds the layout of one trial to `map`, with the loads and flows of `series`.
-pub(super) fn draw(mut map: NetworkMap, series: &str, records: &Records) -> NetworkMap {
+pub(super) fn draw(map: NetworkMap, series: &str, records: &Records) -> NetworkMap {
+    draw_on(NETWORK, map, series, records)
+}
+
+/// As [`draw`], for a layout from [`record_layout_as`].
+pub(super) fn draw_on(
+    layout: &str,
+    mut map: NetworkMap,
+    series: &str,
+    records: &Records,
+) -> NetworkMap {
     let column = |metric, series: &str| -> Vec<f64> {
         records.series(metric, series).map(|r| r.value).collect()
     };
     let [xs, ys, sinks, froms, tos] =
-        [NODE_X, NODE_Y, NODE_IS_SINK, LINK_FROM, LINK_TO].map(|metric| column(metric, NETWORK));
+        [NODE_X, NODE_Y, NODE_IS_SINK, LINK_FROM, LINK_TO].map(|metric| column(metric, layout));
     let loads = column(NODE_LOAD, series);
 
     for (node, position) in xs.into_iter().zip(ys).enumerate() {

@@ -3,6 +3,7 @@
 mod balanced;
 mod drawing;
 mod network_file;
+mod packets;
 mod reversal;
 mod stream;
 mod topology;
@@ -37,7 +38,7 @@ pub(crate) trait Study {
     /// Refuses impossible settings.
     fn check(&self) -> Checked;
 
-    /// The metrics of the summary, which claims may name.
+    /// The metrics of the summary, which claims may name, with or without a `/qualifier`.
     fn metrics(&self) -> &'static [&'static str];
 
     /// A label for each setting that gets its own trials.
@@ -59,6 +60,7 @@ pub(crate) enum StudyKind {
     BalancedSweep(balanced::Sweep),
     RouteMap(balanced::RouteMap),
     LinkReversal(Box<reversal::LinkReversal>),
+    PacketRouting(Box<packets::PacketRouting>),
     VideoStream(Box<stream::VideoStream>),
 }
 
@@ -70,6 +72,7 @@ impl Deref for StudyKind {
             Self::BalancedSweep(study) => study,
             Self::RouteMap(study) => study,
             Self::LinkReversal(study) => study.as_ref(),
+            Self::PacketRouting(study) => study.as_ref(),
             Self::VideoStream(study) => study.as_ref(),
         }
     }
@@ -81,6 +84,7 @@ impl DerefMut for StudyKind {
             Self::BalancedSweep(study) => study,
             Self::RouteMap(study) => study,
             Self::LinkReversal(study) => study.as_mut(),
+            Self::PacketRouting(study) => study.as_mut(),
             Self::VideoStream(study) => study.as_mut(),
         }
     }

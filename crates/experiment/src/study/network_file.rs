@@ -7,7 +7,7 @@ use std::sync::Arc;
 use netformats::{Limits, NodeTable, Reader, Reading};
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::check::{Checked, Within};
+use crate::scenario::check::{Checked, Within, require};
 use crate::scenario::input::InputFile;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -24,7 +24,16 @@ pub(super) struct NetworkFile {
 
 impl NetworkFile {
     pub(super) fn load(&mut self, folder: &Path) -> Checked {
-        let mut reader = Reader::new().sinks(&self.sinks);
+        self.load_with(Reader::new().sinks(&self.sinks), folder)
+    }
+
+    /// For a study that needs no sink.
+    pub(super) fn load_topology(&mut self, folder: &Path) -> Checked {
+        require(self.sinks.is_empty(), "this study has no sinks").within("sinks")?;
+        self.load_with(Reader::new().topology_only(), folder)
+    }
+
+    fn load_with(&mut self, mut reader: Reader, folder: &Path) -> Checked {
         if let Some(file) = &mut self.node_table {
             let table = file.load(folder, |bytes| NodeTable::read(bytes, &Limits::default()));
             reader = reader.node_table(table.within("node_table")?);

@@ -1,0 +1,204 @@
+//! Figs. 2 to 6.
+
+use report::{Axis, Chart, Dash, Figure, Marker, Series};
+
+use super::case::{Case, Network};
+use super::{PacketRouting, metric};
+use crate::record::Records;
+use crate::summary::{Picture, Summary};
+
+const DELIVERED_AXIS: &str = "Packets delivered (%)";
+const DELAY_AXIS: &str = "Delay (steps)";
+const QUEUE_AXIS: &str = "Mean queue (packets)";
+const NODES_AXIS: &str = "Nodes, N";
+
+impl PacketRouting {
+    pub(super) fn figures(&self, records: &Records, summary: &Summary) -> Vec<Picture> {
+        let portraits = self.pictures.iter().map(|picture| picture.draw(records));
+        let tests = |name, title, wanted: fn(&Network) -> bool| {
+            let cases: Vec<_> = self
+                .charted()
+                .filter(|case| wanted(&case.network))
+                .collect();
+            let figure = Figure::new().title(title).columns(cases.len().clamp(2, 4));
+            let caption = "Delivery, and the delay of the packets that were delivered. An agent is \
+                named after the case that it was trained on. Intervals are 95%, and are cut \
+                off at the frame.";
+            picture(name, caption, figure, self.tests(&cases, summary))
+        };
+        let pictures = [
+            picture(
+                "fig2",
+                "Delivery and delay since training began, exploration included, and the queues in \
+                each round. Each curve is the mean over the trials; results.csv has the intervals.",
+                Figure::new().title("Training"),
+                self.training(summary),
+            ),
+            picture(
+                "fig3",
+                "The second-smallest eigenvalue of the normalized Laplacian of the links that are \
+                up, and the queues in the tests on connected networks. Intervals are 95%.",
+                Figure::new().title("Connectivity and congestion"),
+                self.congestion(summary),
+            ),
+            picture(
+                "fig4",
+                "One long flow in the first trial, bound for the triangle. An arrow's width is how \
+                often the link was chosen, as a share of the most chosen link. Those under 5% \
+                are left out.",
+                Figure::new().title("The links that one flow takes"),
+                portraits.collect(),
+            ),
+            tests("fig5", "Tests on lattices", |network| {
+                matches!(network, Network::Lattice)
+            }),
+            tests("fig6", "Tests on random geometric graphs", |network| {
+                matches!(network, Network::Random { .. })
+            }),
+            tests("networks", "Tests on networks from files", |network| {
+                matches!(network, Network::File(_))
+            }),
+        ];
+        pictures.into_iter().flatten().collect()
+    }
+
+    /// A curve for each policy that has the metric, or `None` if none has.
+    fn chart(
+        &self,
+        chart: Chart,
+        metric: &str,
+        summary: &Summary,
+        style: fn(Series) -> Series,
+    ) -> Option<Chart> {
+        let mut lines = Vec::new();
+        for (index, router) in self.policies.iter().enumerate() {
+            let name = router.series();
+            if summary.curve(metric, &name).next().is_some() {
+                let dash = if router.is_baseline() {
+                    Dash::Dashed
+                } else {
+                    Dash::Solid
+                };
+                lines.push(style(
+                    pen(summary.line(metric, &name, &name), index).dash(dash),
+                ));
+            }
+        }
+        (!lines.is_empty()).then(|| lines.into_iter().fold(chart, Chart::series))
+    }
+
+    fn training(&self, summary: &Summary) -> Vec<Chart> {
+        let steps = "Training steps";
+        let panels = [
+            (
+                metric::TRAINING_DELIVERED,
+                "Delivery",
+                steps,
+                Axis::linear(DELIVERED_AXIS),
+            ),
+            (
+                metric::TRAINING_DELAY,
+                "Delay",
+                steps,
+                Axis::log(DELAY_AXIS),
+            ),
+            (
+                metric::TRAINING_QUEUE,
+                "Queues",
+                steps,
+                Axis::log(QUEUE_AXIS),
+            ),
+            (
+                metric::SEARCH_LOSS,
+                "Policy search (not in the paper)",
+                "Round",
+                Axis::linear("Loss of the best candidate"),
+            ),
+        ];
+        let bare = |line: Series| {
+            line.marker(Marker::None)
+                .intervals(std::iter::repeat(f64::NAN))
+        };
+        let charts = panels.into_iter().filter_map(|(metric, title, x, y)| {
+            self.chart(
+                Chart::new(Axis::linear(x), y).title(title),
+                metric,
+                summary,
+                bare,
+            )
+        });
+        charts.collect()
+    }
+
+    fn congestion(&self, summary: &Summary) -> Vec<Chart> {
+        let by_case = |title: &str, y, line: &dyn Fn(&Case) -> Series| {
+            let chart = Chart::new(Axis::linear(NODES_AXIS), y).title(title);
+            let lines = self
+                .charted()
+                .enumerate()
+                .map(|(index, case)| pen(line(case), index));
+            lines.fold(chart, Chart::series)
+        };
+        let mut charts = vec![by_case(
+            "Connectivity",
+            Axis::linear("Algebraic connectivity").include(0.0),
+            &|case| summary.line(metric::CONNECTIVITY, &case.name, &case.name),
+        )];
+        for policy in self.queue_charts.clone().unwrap_or_else(|| self.series()) {
+            charts.push(by_case(
+                &format!("Queues of {policy}"),
+                Axis::log(QUEUE_AXIS),
+                &|case| summary.line(&metric::of(metric::QUEUE, case, false), &policy, &case.name),
+            ));
+        }
+        charts
+    }
+
+    /// Delivery on each case, then delay, and then both on disconnected graphs.
+    fn tests(&self, cases: &[&Case], summary: &Summary) -> Vec<Chart> {
+        let mut charts = Vec::new();
+        for (apart, suffix) in [(false, ""), (true, ", disconnected graphs")] {
+            for (name, y) in [
+                (metric::DELIVERED, Axis::linear(DELIVERED_AXIS)),
+                (metric::DELAY, Axis::log(DELAY_AXIS)),
+            ] {
+                charts.extend(cases.iter().filter_map(|case| {
+                    let metric = metric::of(name, case, apart);
+                    // The intervals of a few runs reach far beyond what is possible.
+                    let rows = summary.rows.iter().filter(|row| row.metric == metric);
+                    let means = rows.map(|row| row.estimate.value());
+                    let (least, most) =
+                        means.fold((f64::MAX, 0.0), |(a, b), mean| (mean.min(a), mean.max(b)));
+                    let y = match name {
+                        metric::DELIVERED => y.clone().range((least - 5.0).max(0.0), 101.0),
+                        _ => y.clone().range(least / 2.0, most * 2.0),
+                    };
+                    let chart = Chart::new(Axis::linear(NODES_AXIS), y)
+                        .title(format!("{}{suffix}", case.name));
+                    self.chart(chart, &metric, summary, |line| line)
+                }));
+            }
+        }
+        charts
+    }
+}
+
+fn pen(line: Series, index: usize) -> Series {
+    use Marker::{Circle, Diamond, Square, Triangle, TriangleDown};
+    line.color(index)
+        .marker([Circle, Square, Triangle, Diamond, TriangleDown][index % 5])
+}
+
+/// `None` if there are no panels.
+fn picture(
+    name: &'static str,
+    caption: &str,
+    figure: Figure,
+    panels: Vec<impl Into<report::Panel>>,
+) -> Option<Picture> {
+    (!panels.is_empty()).then(|| Picture {
+        name,
+        caption: caption.to_owned(),
+        figure: panels.into_iter().fold(figure, Figure::panel),
+    })
+}
