@@ -5,6 +5,7 @@ mod claims;
 mod errors;
 mod inputs;
 mod outputs;
+mod packets;
 mod reversal;
 mod stream;
 mod sweep;
