@@ -2,7 +2,8 @@
 
 use approx::assert_relative_eq;
 use balanced_flow::{Error, Objective, Penalty, Problem, Solution, solve};
-use netmodel::{Capacity, Network, NodeId};
+use netmodel::generate::lattice;
+use netmodel::{Capacity, LinkId, Network, NodeId};
 use plc_fn::{Plc, Ratio};
 
 use crate::instances::{power, sketch};
@@ -170,4 +171,21 @@ fn what_is_beyond_the_limits_is_refused() {
             "{values:?}"
         );
     }
+}
+
+#[test]
+fn memory_does_not_grow_with_rates_or_capacities() {
+    let peak_bytes = |rate: u64| {
+        let mut network = lattice(12, 12).unwrap();
+        for node in (1..144).map(NodeId::new) {
+            network.node_mut(node).set_rate(rate);
+        }
+        for link in (0..network.link_count()).map(LinkId::new) {
+            network.set_capacity(link, Capacity::of(100 * rate));
+        }
+        network.node_mut(NodeId::new(0)).set_sink(true);
+        let solve = || drop(solved(&network, power("0.75", 1.5)).unwrap());
+        allocation_counter::measure(solve).bytes_max
+    };
+    assert!(peak_bytes(1_000_000) < 2 * peak_bytes(1));
 }
