@@ -1,7 +1,8 @@
 //! The agent that may send any queued packet.
 //!
 //! Values of different packets' episodes cannot be compared, so this agent has no Q-function. It
-//! scores each pair of a packet and a neighbour, and sends the best if its score is positive.
+//! scores each pair of a packet and a neighbour, and sends the best if its score is positive or the
+//! queue is full.
 
 use packet_sim::{Decision, View};
 
@@ -17,7 +18,13 @@ pub(crate) fn decide(weights: &[f32; FEATURES], view: &View) -> Decision {
     let (node, limit) = (view.node(), view.world().queue_limit());
     let filled = |node| view.queue_length(node) as f32 * 10.0 / limit as f32;
     let flag = |holds: bool| f32::from(u8::from(holds));
-    let (mut best, mut decision) = (0.0, Decision::Idle);
+    // A full node always sends. If full nodes could wait for each other, they might do so for ever.
+    let threshold = if view.queue_length(node) >= limit {
+        f32::NEG_INFINITY
+    } else {
+        0.0
+    };
+    let (mut best, mut decision) = (threshold, Decision::Idle);
     // Packets for one destination score alike, so only the first is looked at. This remembers the
     // last one seen in each of a few slots.
     let mut seen = [usize::MAX; 32];

@@ -12,6 +12,8 @@ const CANDIDATES: usize = 32;
 const ELITE: usize = 8;
 /// A dropped packet counts as this many steps in a queue.
 const DROP_STEPS: f64 = 2000.0;
+/// The first world is also run with queues this many times shorter.
+const CRAMPING: usize = 4;
 /// Added to the spread at first, and fading to nothing, so that the search does not settle early.
 const EXTRA_SPREAD: f32 = 0.3;
 
@@ -21,6 +23,7 @@ const EXTRA_SPREAD: f32 = 0.3;
 /// round draws 32 sets of weights, runs them all on the same fresh traffic in every world, and
 /// centres the next draw on the best 8. The weights start at zero. The loss is the mean over the
 /// worlds of the logarithm of the steps that a packet spends queued, where a drop counts as 2,000.
+/// The first world counts once more with a quarter of the room in its queues.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct PolicySearch {
@@ -43,7 +46,7 @@ impl PolicySearch {
         }
     }
 
-    /// Sets the number of rounds. With none, the model never sends.
+    /// Sets the number of rounds. With none, the model sends only from full queues.
     pub fn rounds(self, rounds: u32) -> Self {
         Self { rounds, ..self }
     }
@@ -73,6 +76,11 @@ impl PolicySearch {
             1.0,
             1e9,
         )?;
+        // Short runs seldom fill a queue, so they would not show which weights collapse once one does.
+        let cramped = worlds[0]
+            .clone()
+            .with_queue_limit(worlds[0].queue_limit().div_ceil(CRAMPING));
+        let worlds = &[worlds, &[cramped]].concat();
         let mut rng = streams.rng(trial, "drl-route/search");
         let (mut centre, mut spread) = ([0.0; FEATURES], [1.0; FEATURES]);
         for done in 1..=self.rounds {

@@ -50,7 +50,7 @@ fn each_trainer_beats_its_untrained_agent() {
             "{schedule:?}: {learnt} against {untrained}"
         );
     }
-    assert!(delivery(&searched(0)) == 0.0 && delivery(&searched(6)) > 0.95);
+    assert!(delivery(&searched(0)) < 0.5 && delivery(&searched(6)) > 0.95);
 }
 
 #[test]
