@@ -51,6 +51,7 @@ impl LoadCost {
     }
 
     /// The next load after `load` at which the slope may change, if any.
+    #[doc(hidden)]
     #[inline]
     pub fn next_bend(&self, load: u64) -> Option<u64> {
         if self.factor == 0.0 {

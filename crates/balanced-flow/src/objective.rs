@@ -70,13 +70,13 @@ impl Objective {
         Self { partial, ..self }
     }
 
-    /// Fixes the grid at this many decimals, where it is otherwise chosen from the costs.
+    /// Fixes the grid at this many decimals, within ±200. It is otherwise chosen from the costs.
     ///
     /// Nodes that each know only their own links agree on a grid this way.
     #[must_use]
-    pub fn with_decimals(self, decimals: i8) -> Self {
+    pub fn with_decimals(self, decimals: i32) -> Self {
         Self {
-            decimals: Some(decimals.into()),
+            decimals: Some(decimals.clamp(-200, 200)),
             ..self
         }
     }

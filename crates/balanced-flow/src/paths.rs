@@ -66,6 +66,10 @@ impl Solution {
     ///
     /// The objective does not say whose units take which of a relay's links, so this is one of many
     /// equally good splits. It has at most one path for each source plus one for each link in use.
+    ///
+    /// # Panics
+    ///
+    /// It may, if `network` is another one.
     pub fn paths<'a>(&self, network: &'a Network) -> impl Iterator<Item = Path> + use<'a> {
         let mut own = self.loads.clone();
         for &(id, flow) in &self.flows {
@@ -73,13 +77,13 @@ impl Solution {
             *own = own.saturating_sub(flow);
         }
         let mut remaining = Remaining::new(network, self.flows.clone());
-        let mut at = 0;
+        let (mut at, longest) = (0, self.flows.len());
         std::iter::from_fn(move || {
             at += own[at..].iter().position(|&units| units > 0)?;
             let source = NodeId::new(at);
             let first = remaining.onward(source);
             let hops = std::iter::successors(first, |&(_, node)| remaining.onward(node));
-            let entries: Vec<usize> = hops.map(|(entry, _)| entry).collect();
+            let entries: Vec<usize> = hops.take(longest).map(|(entry, _)| entry).collect();
             let flow = remaining.take(&entries, own[at]);
             own[at] -= flow;
             Some(Path {

@@ -53,7 +53,8 @@ impl Terms {
 impl<'a> Problem<'a> {
     /// The price of leaving a unit unrouted in a partial problem, in steps.
     ///
-    /// It exceeds the cost of every path, so an optimum first routes all that it can.
+    /// It exceeds the cost of every path, so an optimum first routes all that it can. Its value
+    /// may change between versions.
     pub const UNROUTED_PRICE: i128 = 1 << 120;
 
     /// States the problem, in time linear in the network.
@@ -147,7 +148,7 @@ impl<'a> Problem<'a> {
         &self.terms.survey
     }
 
-    /// The weighted penalty of `node`, in steps.
+    /// The weighted penalty of `node`, in steps. It panics if the network has no such node.
     #[inline]
     pub fn load_cost(&self, node: NodeId) -> &LoadCost {
         &self.terms.load_costs[node.index()]

@@ -2,18 +2,16 @@
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A setting of the trainer is out of range.
-    #[error("{name} is {value}, but must be from {least} to {most}")]
+    /// A parameter is out of range.
+    #[error("{name} is {value}, but must be {expected}")]
     #[non_exhaustive]
     Parameter {
-        /// The setting.
-        name: &'static str,
+        /// The parameter.
+        name: String,
         /// What was given.
-        value: f64,
-        /// The least that is accepted.
-        least: f64,
-        /// The most that is accepted.
-        most: f64,
+        value: String,
+        /// What would be accepted.
+        expected: String,
     },
     /// The bytes are no model that this version can use.
     #[error("{0}")]
@@ -23,14 +21,13 @@ pub enum Error {
     Simulation(#[from] packet_sim::Error),
 }
 
-pub(crate) fn within(name: &'static str, value: f64, least: f64, most: f64) -> Result<(), Error> {
-    (least..=most)
-        .contains(&value)
-        .then_some(())
-        .ok_or(Error::Parameter {
-            name,
-            value,
-            least,
-            most,
-        })
+pub(crate) fn within(name: &str, value: f64, least: f64, most: f64) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::Parameter {
+        name: name.into(),
+        value: value.to_string(),
+        expected: format!("from {least} to {most}"),
+    })
 }

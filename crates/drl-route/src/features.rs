@@ -27,10 +27,10 @@ impl Choice {
         let degree_bound = if world.max_degree() <= 4 {
             4
         } else {
-            world.nodes()
+            world.node_count()
         };
         let bounds = [
-            world.nodes(),
+            world.node_count(),
             world.queue_limit(),
             world.queue_limit(),
             degree_bound,
@@ -129,7 +129,7 @@ mod tests {
         let world = World::new(&lattice(3, 1).unwrap())
             .unwrap()
             .with_queue_limit(9);
-        let world = world.traffic(Traffic::new(1.0, 10.0, 0.02).unwrap());
+        let world = world.with_traffic(Traffic::new(1.0, 10.0, 0.02).unwrap());
         let mut lone = Lone(false);
         world
             .start(&Streams::new(1), 0)

@@ -15,5 +15,6 @@ mod q_learning;
 pub use error::Error;
 pub use model::{Agent, Model};
 pub use packet_sim;
+pub use packet_sim::netmodel;
 pub use policy_search::PolicySearch;
 pub use q_learning::{QLearning, Round, Schedule};

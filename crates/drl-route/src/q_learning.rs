@@ -28,12 +28,20 @@ pub enum Schedule {
     Fast,
     /// The paper's Algorithm 1: a new network in each round, fitted to all history. Its time grows
     /// with the square of the rounds, and is hours for the paper's settings.
+    #[non_exhaustive]
     Paper {
         /// How often the targets are computed anew in a round.
         iterations: u32,
         /// The passes over all history for each set of targets.
         epochs: u32,
     },
+}
+
+impl Schedule {
+    /// [`Schedule::Paper`].
+    pub const fn paper(iterations: u32, epochs: u32) -> Self {
+        Self::Paper { iterations, epochs }
+    }
 }
 
 /// Progress after one round of training.
@@ -165,7 +173,7 @@ impl QLearning {
         }
         // At worst every node decides in every step, among all its neighbours.
         let bytes_in_a_step =
-            (104 * world.nodes() + 16 * (world.nodes() + 2 * world.link_count())) as f64;
+            (104 * world.node_count() + 16 * (world.node_count() + 2 * world.link_count())) as f64;
         let steps = f64::from(self.rounds) * self.steps as f64;
         within(
             "the number of training steps on this network",

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use report::printable;
 
 /// Lets `write` fill standard output. A reader that has gone, such as `head`, is not an error.
@@ -21,6 +22,14 @@ pub fn print(text: &str) -> io::Result<()> {
 /// Prints a warning or an error. If that fails there is nobody left to tell.
 pub fn tell(text: &str) {
     let _ = write_lines(&mut io::stderr().lock(), text);
+}
+
+/// It draws on standard error, only when that is a terminal, and is gone once dropped.
+pub fn progress_bar(length: u64, unit: &str) -> ProgressBar {
+    let template = format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{elapsed}} {{msg}}");
+    let style = ProgressStyle::with_template(&template).expect("a valid template");
+    let bar = ProgressBar::new(length).with_style(style);
+    bar.with_finish(ProgressFinish::AndClear)
 }
 
 fn write_lines(out: &mut dyn Write, text: &str) -> io::Result<()> {

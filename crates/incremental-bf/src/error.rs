@@ -4,16 +4,16 @@ use netmodel::LinkId;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A number is out of its range.
-    #[error("{name} is {value:?}, but must be {expected}")]
+    /// A parameter is out of range.
+    #[error("{name} is {value}, but must be {expected}")]
     #[non_exhaustive]
     Parameter {
-        /// What the number is.
-        name: &'static str,
-        /// The number.
-        value: f64,
-        /// Its range.
-        expected: &'static str,
+        /// The parameter.
+        name: String,
+        /// What was given.
+        value: String,
+        /// What would be accepted.
+        expected: String,
     },
     /// A link's traffic is at or above its capacity, so its queue has no finite mean.
     #[error("the traffic on link {} is not below its capacity", .0.index())]
@@ -24,6 +24,9 @@ pub enum Error {
     /// A message or a routing names a link that the node or the mesh lacks.
     #[error("link {} is not known here", .0.index())]
     UnknownLink(LinkId),
+    /// Bytes are not a message.
+    #[error("the message is malformed: {0}")]
+    Malformed(&'static str),
     /// The rate cannot be routed without filling a link.
     #[error("{0}")]
     DoesNotFit(Shortfall),
@@ -39,10 +42,10 @@ impl Error {
         value: f64,
         expected: &'static str,
     ) -> Result<(), Self> {
-        holds.then_some(()).ok_or(Self::Parameter {
-            name,
-            value,
-            expected,
+        holds.then_some(()).ok_or_else(|| Self::Parameter {
+            name: name.into(),
+            value: format!("{value:?}"),
+            expected: expected.into(),
         })
     }
 

@@ -5,6 +5,7 @@ mod error;
 mod generate;
 mod incremental;
 mod mesh;
+mod message;
 mod node;
 mod partition;
 mod queue;
@@ -19,7 +20,9 @@ pub use error::{Error, Obstacle, Shortfall};
 pub use generate::random_mesh;
 pub use incremental::Incremental;
 pub use mesh::{Channel, Demand, Mesh};
-pub use node::{Message, Metric, Node};
+pub use message::Message;
+pub use netmodel;
+pub use node::{Metric, Node};
 #[cfg(feature = "reference")]
 pub use reference::Optimum;
 pub use refined::Refined;

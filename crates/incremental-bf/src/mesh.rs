@@ -154,7 +154,7 @@ impl Demand {
 
     /// Allows at most this many paths: the paper's L.
     #[must_use]
-    pub fn max_paths(self, max_paths: usize) -> Self {
+    pub fn with_max_paths(self, max_paths: usize) -> Self {
         Self { max_paths, ..self }
     }
 

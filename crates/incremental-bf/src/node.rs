@@ -2,6 +2,7 @@ use std::collections::VecDeque;
 
 use netmodel::{LinkId, NodeId};
 
+use crate::message::{Body, Message};
 use crate::queue::Queue;
 use crate::{Error, Mesh};
 
@@ -34,20 +35,6 @@ pub(crate) struct Search {
     pub(crate) serial: u64,
     pub(crate) target: NodeId,
     pub(crate) metric: Metric,
-}
-
-/// What one node sends to a neighbour.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Message(Body);
-
-#[derive(Clone, Debug, PartialEq)]
-enum Body {
-    /// The cost from the source to the receiver, through the sender.
-    Offer { search: Search, cost: f64 },
-    /// Goes back to the source. Each link takes on `rate`, and adds its state to `record`.
-    Reply { rate: f64, record: Vec<Queue> },
-    /// Changes the stream's rate on the links `ahead`, of which the last is next.
-    Adjust { change: f64, ahead: Vec<LinkId> },
 }
 
 /// One node as a state machine, with no socket and no clock. It knows only its outgoing links.
@@ -111,7 +98,8 @@ impl Node {
     }
 
     /// Sends the reply that puts `rate` on the cheapest path of the search `serial`.
-    /// Returns whether that search found a path to this node.
+    /// Returns whether that search found a path to this node. The caller sees to it that the rate
+    /// fits: any up to the increment in the search's [`Metric`] does.
     pub fn reply(&mut self, serial: u64, rate: f64) -> bool {
         let Some(link) = self.parent.filter(|_| self.has_heard(serial)) else {
             return false;

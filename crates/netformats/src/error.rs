@@ -28,7 +28,7 @@ pub enum ErrorKind {
     /// One of the [`Limits`](crate::Limits) is exceeded.
     Limit,
     /// A sink, or an end of a stream, was named that is not in the network.
-    UnknownSink,
+    UnknownNode,
     /// Neither the file nor the caller names a sink.
     NoSink,
 }

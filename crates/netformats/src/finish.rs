@@ -164,7 +164,7 @@ fn find_named(draft: &Draft, name: &str, role: &str) -> Result<NodeId> {
         [node] => Ok(node),
         [] => Err(unknown_sink(draft, name, role)),
         _ => fail!(
-            UnknownSink,
+            UnknownNode,
             "several nodes have the label {}; name {role} by its id: {}",
             quote(name),
             list(labelled.iter().map(|&node| draft.network.node(node).name()))
@@ -188,7 +188,7 @@ fn unknown_sink(draft: &Draft, name: &str, role: &str) -> Error {
         None => best_connected(draft),
     };
     Error::new(
-        ErrorKind::UnknownSink,
+        ErrorKind::UnknownNode,
         format!("{role} {} is not in the network. {mend}", quote(name)),
     )
 }

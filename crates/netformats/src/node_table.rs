@@ -38,6 +38,10 @@ pub struct NodeTable {
 impl NodeTable {
     /// Reads a table from a file or a byte slice. Its warnings appear in the
     /// [`Reading`](crate::Reading) that it is used for.
+    ///
+    /// # Errors
+    ///
+    /// A table that is damaged, ambiguous or beyond `limits`, with the line where there is one.
     pub fn read(input: impl Read, limits: &Limits) -> Result<Self> {
         let Text {
             content,

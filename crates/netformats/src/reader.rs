@@ -111,6 +111,10 @@ impl Reader {
     }
 
     /// Reads a network from a file, standard input or a byte slice.
+    ///
+    /// # Errors
+    ///
+    /// Any [`ErrorKind`](crate::ErrorKind), with the line where there is one.
     pub fn read(&self, input: impl Read) -> Result<Reading> {
         let Text {
             content,

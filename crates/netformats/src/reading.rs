@@ -63,8 +63,8 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// The network. It has a sink, unless it was read for a stream. Islands, and links that leave
-    /// a sink, are still in it.
+    /// The network. It has a sink, unless it was read for a stream or for its topology only.
+    /// Islands, and links that leave a sink, are still in it.
     pub fn network(&self) -> &Network {
         &self.network
     }

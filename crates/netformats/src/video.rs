@@ -7,12 +7,23 @@ use crate::names::quote;
 use crate::text::{Text, content_lines};
 use crate::{Error, ErrorKind, Limits};
 
+/// How a picture is coded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VideoFrameKind {
+    /// `I`, or `H` for one with headers.
+    Key,
+    /// `P`.
+    Predicted,
+    /// `B`.
+    Bidirectional,
+}
+
 /// One line of a frame trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct VideoFrame {
-    /// `'I'`, `'P'` or `'B'`. A trace's `H`, a key frame with headers, is `'I'`.
-    pub kind: char,
+    /// Its type.
+    pub kind: VideoFrameKind,
     /// Its size.
     pub bytes: u32,
 }
@@ -27,7 +38,7 @@ pub fn read_video_frames(input: impl Read) -> Result<Vec<VideoFrame>> {
     let frames =
         content_lines(&text.content).map(|(at, line)| frame(line).map_err(|error| error.on(at)));
     let frames = frames.collect::<Result<Vec<_>>>()?;
-    if frames.iter().all(|frame| frame.kind != 'I') {
+    if frames.iter().all(|frame| frame.kind != VideoFrameKind::Key) {
         return Err(Error::new(
             ErrorKind::Value,
             "the trace has no key frame, of type I or H",
@@ -51,9 +62,9 @@ fn frame(line: &str) -> Result<VideoFrame> {
         )
     };
     let kind = match kind {
-        "I" | "i" | "H" | "h" => 'I',
-        "P" | "p" => 'P',
-        "B" | "b" => 'B',
+        "I" | "i" | "H" | "h" => VideoFrameKind::Key,
+        "P" | "p" => VideoFrameKind::Predicted,
+        "B" | "b" => VideoFrameKind::Bidirectional,
         _ => return Err(refuse("type", kind, "I, H, P or B")),
     };
     let size = bytes.parse().ok().filter(|&size| size > 0);

@@ -146,11 +146,6 @@ impl Warning {
     pub fn count(&self) -> usize {
         self.count
     }
-
-    /// Up to three cases, shortened, with control characters escaped.
-    pub fn examples(&self) -> &[String] {
-        &self.examples
-    }
 }
 
 impl fmt::Display for Warning {

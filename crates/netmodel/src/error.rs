@@ -21,7 +21,7 @@ pub enum Error {
     #[non_exhaustive]
     Parameter {
         /// The parameter.
-        name: &'static str,
+        name: String,
         /// What was given.
         value: String,
         /// What would be accepted.
@@ -57,7 +57,7 @@ impl Error {
             return Ok(());
         }
         Err(Self::Parameter {
-            name,
+            name: name.into(),
             value: value.to_string(),
             expected: expected.into(),
         })

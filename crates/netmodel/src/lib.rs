@@ -17,4 +17,5 @@ pub use link::{Capacity, Cost, Link, LinkId, LinkRef};
 pub use network::Network;
 pub use node::{Node, NodeId, NodeMut, Position};
 pub use petgraph;
+pub use rand;
 pub use streams::{Stream, Streams};

@@ -17,11 +17,11 @@ impl Cost {
     pub const ONE: Self = Self(Decimal::ONE);
 
     /// The expected transmission count, 1 / (`forward` × `reverse`), from the delivery ratios of a
-    /// frame and of its acknowledgement. Each must be above 0 and at most 1.
+    /// frame and of its acknowledgement. Each must be from 1e-30 to 1.
     pub fn etx(forward: f64, reverse: f64) -> Result<Self, Error> {
         for ratio in [forward, reverse] {
             let valid = (1e-30..=1.0).contains(&ratio);
-            Error::require(valid, "a delivery ratio", ratio, "above 0 and at most 1")?;
+            Error::require(valid, "a delivery ratio", ratio, "from 1e-30 to 1")?;
         }
         Ok(Self(
             Decimal::from_f64(1.0 / (forward * reverse)).expect("between 1 and 1e60"),
@@ -133,7 +133,7 @@ impl Link {
 
     /// The same link with another cost.
     #[must_use]
-    pub fn with_cost(self, cost: Cost) -> Self {
+    pub(crate) fn with_cost(self, cost: Cost) -> Self {
         Self { cost, ..self }
     }
 

@@ -10,7 +10,8 @@ use crate::{Capacity, Cost, Error, Link, LinkId, LinkRef, Node, NodeId, NodeMut}
 
 /// Named nodes joined by directed links.
 ///
-/// Methods that look up an id panic, like slice indexing, if it is not of this network.
+/// Methods that return or change one node or link panic, like slice indexing, if its id is not of
+/// this network.
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     graph: DiGraph<Node, Link>,
@@ -25,6 +26,10 @@ impl Network {
     }
 
     /// Adds a node, whose name must be new.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DuplicateName`] or [`Error::TooLarge`].
     pub fn add_node(&mut self, node: Node) -> Result<NodeId, Error> {
         let Self {
             graph,
@@ -45,6 +50,10 @@ impl Network {
     }
 
     /// Adds a link in one direction, between two different nodes of this network.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownNode`], [`Error::SelfLoop`] or [`Error::TooLarge`].
     pub fn add_link(&mut self, from: NodeId, to: NodeId, link: Link) -> Result<LinkId, Error> {
         if from.max(to).index() >= self.node_count() {
             return Err(Error::UnknownNode(from.max(to)));

@@ -3,7 +3,8 @@
 use netmodel::{NodeId, Stream};
 use rand::RngExt;
 
-use crate::{Decision, Policy, View};
+use crate::world::MAX_QUEUE;
+use crate::{Decision, Policy, View, World};
 
 /// Sends the head packet to a random one of the neighbours that are up and nearer to its
 /// destination. If there is none, the packet goes to the tail.
@@ -33,10 +34,18 @@ impl Policy for ShortestPath {
 
 /// Sends a packet for the destination, and to the neighbour, with the largest fall in backlog, if
 /// it falls at all. Ties are broken at random, and of one destination the oldest packet goes.
-///
-/// It steers by full queues, so the paper gives it room for 50 packets for each destination.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Backpressure;
+
+impl Backpressure {
+    /// `world` with its queue limit for each destination, up to a million in all. Backpressure
+    /// steers by full queues, so the paper gives it this much room.
+    pub fn make_room(world: World) -> World {
+        let room = world.queue_limit().saturating_mul(world.node_count());
+        let most = MAX_QUEUE.max(world.queue_limit());
+        world.with_queue_limit(room.min(most))
+    }
+}
 
 impl Policy for Backpressure {
     fn decide(&mut self, view: &View, rng: &mut Stream) -> Decision {

@@ -7,17 +7,15 @@ use crate::Decision;
 #[non_exhaustive]
 pub enum Error {
     /// A parameter is out of range.
-    #[error("{name} is {value}, but must be from {least} to {most}")]
+    #[error("{name} is {value}, but must be {expected}")]
     #[non_exhaustive]
     Parameter {
         /// The parameter.
-        name: &'static str,
+        name: String,
         /// What was given.
-        value: f64,
-        /// The least that is accepted.
-        least: f64,
-        /// The most that is accepted.
-        most: f64,
+        value: String,
+        /// What would be accepted.
+        expected: String,
     },
     /// A policy chose a packet that is not ready, or a node that is no neighbour just now.
     #[error("at node {} the policy chose {decision:?}, which is not possible there", .node.index())]
@@ -30,14 +28,13 @@ pub enum Error {
     },
 }
 
-pub(crate) fn within(name: &'static str, value: f64, least: f64, most: f64) -> Result<(), Error> {
-    (least..=most)
-        .contains(&value)
-        .then_some(())
-        .ok_or(Error::Parameter {
-            name,
-            value,
-            least,
-            most,
-        })
+pub(crate) fn within(name: &str, value: f64, least: f64, most: f64) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::Parameter {
+        name: name.into(),
+        value: value.to_string(),
+        expected: format!("from {least} to {most}"),
+    })
 }

@@ -51,6 +51,8 @@ pub enum Fate {
 /// The network as a node sees it when its turn comes.
 ///
 /// Any node can be asked about. A distributed policy asks only about this one and its neighbours.
+///
+/// Its methods panic, like slice indexing, on a node that is not of the world.
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a> {
     pub(crate) world: &'a World,

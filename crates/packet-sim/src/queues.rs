@@ -39,7 +39,7 @@ impl Queues {
 
     #[inline]
     pub(crate) fn backlog(&self, node: NodeId, destination: NodeId) -> u32 {
-        self.backlogs[node.index() * self.by_node.len() + destination.index()]
+        self.backlogs(node)[destination.index()]
     }
 
     /// By destination: the packets queued at `node`.

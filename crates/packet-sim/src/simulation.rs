@@ -72,12 +72,12 @@ impl Simulation {
                 streams.rng(trial, "packet-sim/links"),
             ),
             flows: Flows::new(
-                world.nodes(),
+                world.node_count(),
                 world.traffic,
                 streams.rng(trial, "packet-sim/traffic"),
             ),
-            queues: Queues::new(world.nodes(), world.queue_limit()),
-            turns: (0..world.nodes()).map(NodeId::new).collect(),
+            queues: Queues::new(world.node_count(), world.queue_limit()),
+            turns: (0..world.node_count()).map(NodeId::new).collect(),
             turn_rng: streams.rng(trial, "packet-sim/turns"),
             policy_rng: streams.rng(trial, "packet-sim/policy"),
             tally: Tally::default(),
@@ -139,7 +139,7 @@ impl Simulation {
             };
             tally.generated += 1;
             tally.without_path += u64::from(
-                usize::from(world.topology.route(source, destination).0) == world.nodes(),
+                usize::from(world.topology.route(source, destination).0) == world.node_count(),
             );
             tally.dropped_queue_full += u64::from(!queues.push(source, packet));
         });

@@ -61,6 +61,6 @@ impl Topology {
     /// The hops from `node` to `goal`, and the number of its neighbours that are nearer.
     #[inline]
     pub(crate) fn route(&self, node: NodeId, goal: NodeId) -> (u16, u16) {
-        self.routes[node.index() * self.nodes() + goal.index()]
+        self.routes[node.index() * self.nodes()..][..self.nodes()][goal.index()]
     }
 }

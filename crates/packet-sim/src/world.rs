@@ -6,6 +6,9 @@ use crate::error::{Error, within};
 use crate::topology::Topology;
 use crate::{Links, Simulation, Traffic};
 
+/// The most packets that a queue may hold.
+pub(crate) const MAX_QUEUE: usize = 1_000_000;
+
 /// A topology with its link dynamics, traffic and limits. Clones share the topology's tables.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -45,12 +48,12 @@ impl World {
     }
 
     /// Sets the link dynamics.
-    pub fn links(self, links: Links) -> Self {
+    pub fn with_links(self, links: Links) -> Self {
         Self { links, ..self }
     }
 
     /// Sets the traffic.
-    pub fn traffic(self, traffic: Traffic) -> Self {
+    pub fn with_traffic(self, traffic: Traffic) -> Self {
         Self { traffic, ..self }
     }
 
@@ -69,7 +72,7 @@ impl World {
 
     /// The number of nodes.
     #[inline]
-    pub fn nodes(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.topology.nodes()
     }
 
@@ -103,7 +106,12 @@ impl World {
     ///
     /// A queue limit or TTL of 0, or above a million.
     pub fn start(&self, streams: &Streams, trial: u64) -> Result<Simulation, Error> {
-        within("the queue limit", self.queue_limit as f64, 1.0, 1e6)?;
+        within(
+            "the queue limit",
+            self.queue_limit as f64,
+            1.0,
+            MAX_QUEUE as f64,
+        )?;
         within("the TTL", self.ttl.into(), 1.0, 1e6)?;
         Ok(Simulation::new(self.clone(), streams, trial))
     }

@@ -7,9 +7,9 @@ pub enum Error {
     #[non_exhaustive]
     Parameter {
         /// The parameter.
-        name: &'static str,
+        name: String,
         /// What was given.
-        value: f64,
+        value: String,
         /// What would be accepted.
         expected: String,
     },
@@ -26,8 +26,8 @@ pub(crate) fn require(
     expected: &str,
 ) -> Result<(), Error> {
     holds.then_some(()).ok_or_else(|| Error::Parameter {
-        name,
-        value,
+        name: name.into(),
+        value: value.to_string(),
         expected: expected.into(),
     })
 }

@@ -8,7 +8,7 @@ mod video;
 
 pub use channel::{Background, Channel};
 pub use error::Error;
-pub use netmodel::Streams;
+pub use netmodel;
 pub use quality::Quality;
 pub use simulation::{Reception, Simulation};
 pub use video::{Frame, FrameKind, Video};

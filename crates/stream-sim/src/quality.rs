@@ -52,7 +52,7 @@ impl Quality {
     }
 
     /// Each frame of a freeze adds `step` to the mean squared error, and all of them `limit` at most.
-    pub fn freeze(self, step: f64, limit: f64) -> Result<Self, Error> {
+    pub fn with_freeze(self, step: f64, limit: f64) -> Result<Self, Error> {
         positive("the error of a frozen frame", step)?;
         positive("the error of a long freeze", limit)?;
         Ok(Self {

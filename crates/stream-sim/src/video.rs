@@ -13,11 +13,19 @@ pub enum FrameKind {
 
 /// One coded picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Frame {
     /// What it depends on.
     pub kind: FrameKind,
     /// Its size.
     pub bytes: u32,
+}
+
+impl Frame {
+    /// A frame of this kind and size.
+    pub const fn new(kind: FrameKind, bytes: u32) -> Self {
+        Self { kind, bytes }
+    }
 }
 
 /// Frames in the order of sending, played in a loop at 30 a second.

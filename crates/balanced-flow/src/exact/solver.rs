@@ -15,6 +15,8 @@ use crate::{Error, Objective, Problem, Solution};
 /// [`Solver::network_mut`]. That keeps the routes but takes several passes over the links, so it
 /// beats [`solve`] only where loads are high.
 ///
+/// The methods that take an id panic, like slice indexing, if it is not of the network.
+///
 /// ```
 /// use balanced_flow::{Objective, Solver};
 /// use netmodel::{Capacity, NodeId, generate::lattice};
@@ -100,6 +102,7 @@ impl Solver {
 
     /// Takes down every link from and to `node`.
     pub fn fail_node(&mut self, node: NodeId) {
+        assert!(node.index() < self.network.node_count(), "no such node");
         let links = self
             .network
             .links_from(node)

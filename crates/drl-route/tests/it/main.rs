@@ -1,13 +1,13 @@
 //! Training, and model files.
 
-use drl_route::packet_sim::netmodel::{Streams, generate::lattice};
-use drl_route::packet_sim::{Links, World};
+use drl_route::netmodel::{Streams, generate::lattice};
+use drl_route::packet_sim::{Backpressure, Heuristic, Links, Policy, ShortestPath, Traffic, World};
 use drl_route::{Model, PolicySearch, QLearning, Schedule};
 
 fn world() -> World {
     World::new(&lattice(4, 4).unwrap())
         .unwrap()
-        .links(Links::DYNAMIC)
+        .with_links(Links::DYNAMIC)
 }
 
 /// The share delivered, on traffic that no training has seen.
@@ -36,10 +36,7 @@ fn searched(rounds: u32) -> Model {
 
 #[test]
 fn each_trainer_beats_its_untrained_agent() {
-    let paper = Schedule::Paper {
-        iterations: 8,
-        epochs: 1,
-    };
+    let paper = Schedule::paper(8, 1);
     let untrained = delivery(&trained(QLearning::new().rounds(0)));
     for schedule in [Schedule::Fast, paper] {
         let learnt = delivery(&trained(
@@ -51,6 +48,30 @@ fn each_trainer_beats_its_untrained_agent() {
         );
     }
     assert!(delivery(&searched(0)) < 0.5 && delivery(&searched(6)) > 0.95);
+}
+
+#[test]
+fn memory_does_not_grow_with_the_length_of_a_test() {
+    // Short flows that overload short queues, so that a short run meets the worst already.
+    let traffic = Traffic::new(2.0, 20.0, 0.3).unwrap();
+    let world = world().with_traffic(traffic).with_queue_limit(8);
+    let policies: [&mut dyn Policy; 5] = [
+        &mut ShortestPath,
+        &mut Backpressure,
+        &mut Heuristic,
+        &mut trained(QLearning::new().rounds(0)).agent(),
+        &mut searched(0).agent(),
+    ];
+    for policy in policies {
+        let [short, long] = [500, 10_000].map(|steps| {
+            let run = || {
+                let mut simulation = world.start(&Streams::new(1), 0).unwrap();
+                assert!(simulation.run(policy, steps).unwrap().generated > 5 * steps);
+            };
+            allocation_counter::measure(run).bytes_max
+        });
+        assert!(long < short + short / 4, "{short} and {long} bytes");
+    }
 }
 
 #[test]
@@ -99,10 +120,7 @@ fn a_wrong_file_is_named_for_what_it_is() {
 #[test]
 fn impossible_training_is_refused() {
     let streams = Streams::new(1);
-    let none = Schedule::Paper {
-        iterations: 0,
-        epochs: 1,
-    };
+    let none = Schedule::paper(0, 1);
     for learning in [
         QLearning::new().steps(0),
         QLearning::new().rounds(u32::MAX),

@@ -5,7 +5,6 @@ pub(crate) mod train;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use netformats::Reader;
 use packet_sim::{Links, Traffic, World};
 
@@ -76,21 +75,11 @@ impl Conditions {
         let world = World::new(input.network()).context(input.name.clone())?;
         Ok((
             world
-                .links(links)
-                .traffic(traffic)
+                .with_links(links)
+                .with_traffic(traffic)
                 .with_queue_limit(self.queue)
                 .with_ttl(self.ttl),
             input.name,
         ))
     }
-}
-
-/// It draws on standard error, and only when that is a terminal.
-fn progress_bar(length: u64, unit: &str) -> Result<ProgressBar> {
-    let style = ProgressStyle::with_template(&format!(
-        "{{wide_bar}} {{pos}}/{{len}} {unit}, {{elapsed}} {{msg}}"
-    ))?;
-    Ok(ProgressBar::new(length)
-        .with_style(style)
-        .with_finish(ProgressFinish::AndClear))
 }

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, ValueHint, value_parser};
 use drl_route::Model;
-use evenhop::terminal;
+use evenhop::terminal::{self, progress_bar};
 use netmodel::Streams;
-use packet_sim::{Backpressure, Heuristic, Policy, ShortestPath, Tally};
+use packet_sim::{Backpressure, Heuristic, Policy, ShortestPath, Tally, World};
 use report::{Cell, Table};
 use serde::Serialize;
 
-use super::{Conditions, progress_bar};
+use super::Conditions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -75,53 +75,52 @@ struct Outcome {
     dropped_expired: u64,
     queued: u64,
     delivery_ratio: Option<f64>,
-    mean_delay: Option<f64>,
+    mean_delay_steps: Option<f64>,
     mean_queue: f64,
 }
 
 pub(crate) fn simulate(options: &Options) -> Result<()> {
     let (world, name) = options.conditions.load()?;
-    let (nodes, queue) = (world.nodes(), world.queue_limit());
-    let mut entrants: Vec<(String, Box<dyn Policy>, usize)> = Vec::new();
+    let nodes = world.node_count();
+    let mut entrants: Vec<(String, Box<dyn Policy>, World)> = Vec::new();
     for baseline in Baseline::value_variants() {
         if options.policies.is_empty() || options.policies.contains(baseline) {
+            let world = world.clone();
             entrants.push(match baseline {
-                Baseline::ShortestPath => ("shortest-path".into(), Box::new(ShortestPath), queue),
+                Baseline::ShortestPath => ("shortest-path".into(), Box::new(ShortestPath), world),
                 Baseline::Backpressure => (
                     "backpressure".into(),
                     Box::new(Backpressure),
-                    queue.saturating_mul(nodes).min(1_000_000),
+                    Backpressure::make_room(world),
                 ),
-                Baseline::Heuristic => ("heuristic".into(), Box::new(Heuristic), queue),
+                Baseline::Heuristic => ("heuristic".into(), Box::new(Heuristic), world),
             });
         }
     }
     for path in &options.models {
-        let model = read_model(path).with_context(|| path.display().to_string())?;
-        entrants.push((path.display().to_string(), Box::new(model.agent()), queue));
+        let name = path.display().to_string();
+        let model = read_model(path).context(name.clone())?;
+        entrants.push((name, Box::new(model.agent()), world.clone()));
     }
 
     let (steps, seed) = (options.steps, options.conditions.seed);
-    let bar = progress_bar(steps * entrants.len() as u64, "steps")?;
+    let bar = progress_bar(steps * entrants.len() as u64, "steps");
     let (mut tally, mut policies) = (Tally::default(), Vec::new());
-    for (policy, mut entrant, queue_limit) in entrants {
-        let mut simulation = world
-            .clone()
-            .with_queue_limit(queue_limit)
-            .start(&Streams::new(seed), TRIAL)?;
+    for (policy, mut entrant, world) in entrants {
+        let mut simulation = world.start(&Streams::new(seed), TRIAL)?;
         for done in (0..steps).step_by(STRIDE as usize) {
             tally = simulation.run(&mut *entrant, STRIDE.min(steps - done))?;
             bar.inc(tally.steps - done);
         }
         policies.push(Outcome {
             policy,
-            queue_limit,
+            queue_limit: world.queue_limit(),
             delivered: tally.delivered,
             dropped_queue_full: tally.dropped_queue_full,
             dropped_expired: tally.dropped_expired,
             queued: tally.queued,
             delivery_ratio: tally.delivery_ratio(),
-            mean_delay: tally.mean_delay(),
+            mean_delay_steps: tally.mean_delay(),
             mean_queue: tally.total_queued as f64 / steps as f64 / nodes as f64,
         });
     }
@@ -182,7 +181,7 @@ fn summary(answer: &Answer, name: &str) -> String {
         table.push([
             Cell::from(outcome.policy.as_str()),
             Cell::fixed(100.0 * outcome.delivery_ratio.unwrap_or(f64::NAN), 1),
-            Cell::fixed(outcome.mean_delay.unwrap_or(f64::NAN), 1),
+            Cell::fixed(outcome.mean_delay_steps.unwrap_or(f64::NAN), 1),
             Cell::fixed(outcome.mean_queue, 1),
             Cell::from(outcome.dropped_queue_full),
             Cell::from(outcome.dropped_expired),

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, ValueHint, value_parser};
 use drl_route::{Model, PolicySearch, QLearning, Round, Schedule};
-use evenhop::terminal;
+use evenhop::terminal::{self, progress_bar};
 use netmodel::Streams;
 use report::write_atomic;
 
-use super::{Conditions, progress_bar};
+use super::Conditions;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -60,7 +60,7 @@ pub(crate) fn train(options: &Options) -> Result<()> {
     );
     check_destination(out)?;
     let (world, name) = conditions.load()?;
-    let (streams, bar) = (Streams::new(conditions.seed), progress_bar(0, "rounds")?);
+    let (streams, bar) = (Streams::new(conditions.seed), progress_bar(0, "rounds"));
     let mut last = None;
     let progress = |round: &Round| {
         bar.set_length(round.total.into());
@@ -72,10 +72,7 @@ pub(crate) fn train(options: &Options) -> Result<()> {
         Agent::Relational => {
             let schedule = options
                 .paper_iterations
-                .map_or(Schedule::Fast, |iterations| Schedule::Paper {
-                    iterations,
-                    epochs: 1,
-                });
+                .map_or(Schedule::Fast, |iterations| Schedule::paper(iterations, 1));
             let learning = QLearning::new().schedule(schedule).steps(*steps);
             options
                 .rounds

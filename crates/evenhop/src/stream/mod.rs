@@ -83,7 +83,7 @@ pub(crate) fn stream(options: &Options) -> Result<()> {
     })?;
 
     let limit = options.paths.map_or(usize::MAX, NonZeroUsize::get);
-    let demand = Demand::new(from, to, options.rate).max_paths(limit);
+    let demand = Demand::new(from, to, options.rate).with_max_paths(limit);
     let outcome = match options.step {
         Some(step) => Incremental::step(step).route(&mesh, demand),
         None => Refined::new().route(&mesh, demand),

@@ -101,7 +101,7 @@ fn the_refinement_moves_flow_that_blocks_both_sides() {
 
 #[test]
 fn one_path_carries_no_more_than_the_wider_branch() {
-    let [fits, too_much] = [800.0, 1000.0].map(|rate| demand(3, rate).max_paths(1));
+    let [fits, too_much] = [800.0, 1000.0].map(|rate| demand(3, rate).with_max_paths(1));
     let (paper, refined, diamond) = (Incremental::step(50.0), Refined::new(), diamond());
     for outcome in [paper.route(&diamond, fits), refined.route(&diamond, fits)] {
         assert_relative_eq!(outcome.unwrap().congestion(), 16.0, max_relative = 1e-12);
@@ -142,7 +142,7 @@ fn bad_parameters_are_refused() {
     for bad in [0.0, -1.0, f64::NAN, f64::INFINITY] {
         assert!(refused(bad, demand(3, 1.0)) && refused(1.0, demand(3, bad)));
     }
-    assert!(refused(1e-9, demand(3, 1.0)) && refused(1.0, demand(3, 1.0).max_paths(0)));
+    assert!(refused(1e-9, demand(3, 1.0)) && refused(1.0, demand(3, 1.0).with_max_paths(0)));
     for to in [0, 4] {
         assert_eq!(
             Refined::new().route(&diamond(), demand(to, 1.0)),

@@ -1,4 +1,4 @@
-use incremental_bf::{Incremental, Mesh, Metric, Node};
+use incremental_bf::{Incremental, Mesh, Message, Metric, Node};
 use netmodel::{NodeId, Streams};
 use rand::RngExt;
 
@@ -17,7 +17,7 @@ fn settle(mesh: &Mesh, nodes: &mut [Node], shuffled: bool) -> u64 {
                 } else {
                     ends.from
                 };
-                flying.push((to, link, message));
+                flying.push((to, link, Message::from_bytes(&message.to_bytes()).unwrap()));
             }
         }
         let due = match flying.len() {

@@ -33,7 +33,7 @@ fn check(mesh: &Mesh, rate: f64, routing: &Routing) {
 #[test]
 fn every_routing_is_valid_and_keeps_its_limit() {
     for ((mesh, rate), limit) in cases().zip([1, 2, 3, usize::MAX].into_iter().cycle()) {
-        let demand = demand(5, rate).max_paths(limit);
+        let demand = demand(5, rate).with_max_paths(limit);
         for outcome in [
             Incremental::step(50.0).route(&mesh, demand),
             Refined::new().route(&mesh, demand),

@@ -54,7 +54,7 @@ fn bad_node_tables_name_the_cause() {
 #[test]
 fn sink_errors_suggest_nodes() {
     let unknown = Reader::new().sinks(["GW"]).read(LINKS).unwrap_err();
-    assert_eq!(unknown.kind(), ErrorKind::UnknownSink);
+    assert_eq!(unknown.kind(), ErrorKind::UnknownNode);
     assert_says(unknown, &["Did you mean \"gw\""]);
     let none = Reader::new().read(LINKS).unwrap_err();
     assert_eq!(none.kind(), ErrorKind::NoSink);

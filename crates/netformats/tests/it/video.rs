@@ -1,5 +1,6 @@
 //! EvalVid frame traces.
 
+use netformats::VideoFrameKind::{Bidirectional, Key, Predicted};
 use netformats::read_video_frames;
 
 use crate::assert_says;
@@ -13,7 +14,10 @@ fn frames_come_in_the_order_of_sending() {
         .iter()
         .map(|frame| (frame.kind, frame.bytes))
         .collect();
-    assert_eq!(frames, [('I', 9000), ('P', 1200), ('B', 300)]);
+    assert_eq!(
+        frames,
+        [(Key, 9000), (Predicted, 1200), (Bidirectional, 300)]
+    );
 }
 
 #[test]

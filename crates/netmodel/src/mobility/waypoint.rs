@@ -96,7 +96,7 @@ pub struct Walkers {
 }
 
 impl Walkers {
-    /// Moves the nodes on to `time`, and gives their positions.
+    /// Moves the nodes on to `time`, and gives their positions. It walks every leg on the way.
     ///
     /// # Errors
     ///

@@ -37,7 +37,11 @@ impl<F: FnMut(&View, &mut Stream) -> Decision> Policy for Watch<F> {
 #[test]
 fn with_no_congestion_the_delay_is_the_mean_distance() {
     // Two different nodes of a k × k lattice are 2k/3 hops apart on average.
-    let tally = run(&grid(6, 6).traffic(light()), &mut ShortestPath, 100_000);
+    let tally = run(
+        &grid(6, 6).with_traffic(light()),
+        &mut ShortestPath,
+        100_000,
+    );
     assert_relative_eq!(tally.mean_delay().unwrap(), 4.0, max_relative = 0.03);
     assert_relative_eq!(
         tally.generated as f64,
@@ -53,7 +57,7 @@ fn over_one_failing_link_a_packet_waits_for_it_to_recover() {
     let links = Links::new(0.8, 0.7).unwrap();
     assert_relative_eq!(links.availability(), 0.6, max_relative = 1e-12);
     let tally = run(
-        &grid(2, 1).links(links).traffic(light()),
+        &grid(2, 1).with_links(links).with_traffic(light()),
         &mut ShortestPath,
         2_000_000,
     );
@@ -88,7 +92,7 @@ fn every_packet_is_accounted_for_and_all_policies_meet_the_same_traffic() {
         .unwrap();
     let world = World::new(&network)
         .unwrap()
-        .links(Links::DELAY_TOLERANT)
+        .with_links(Links::DELAY_TOLERANT)
         .with_queue_limit(8)
         .with_ttl(4);
     let policies: [&mut dyn Policy; 3] = [&mut ShortestPath, &mut Backpressure, &mut Heuristic];
@@ -118,8 +122,8 @@ fn every_packet_is_accounted_for_and_all_policies_meet_the_same_traffic() {
 #[test]
 fn all_policies_meet_the_same_links() {
     let world = grid(3, 3)
-        .links(Links::DYNAMIC)
-        .traffic(Traffic::new(4.0, 100.0, 1.0).unwrap());
+        .with_links(Links::DYNAMIC)
+        .with_traffic(Traffic::new(4.0, 100.0, 1.0).unwrap());
     let seen = |mut policy: Box<dyn Policy>| {
         let mut degrees = std::collections::BTreeMap::new();
         let mut watch = Watch(|view: &View, rng: &mut Stream| {
@@ -152,7 +156,7 @@ fn distances_and_ways_are_those_of_the_lattice() {
         );
         Decision::Stay { packet: 0 }
     });
-    assert!(run(&grid(4, 3).traffic(light()), &mut watch, 3000).queued > 20);
+    assert!(run(&grid(4, 3).with_traffic(light()), &mut watch, 3000).queued > 20);
 }
 
 #[test]
@@ -170,7 +174,10 @@ fn connectivity_matches_known_spectra() {
         epsilon = 1e-12
     );
     assert_abs_diff_eq!(of(grid(2, 2)), 1.0, epsilon = 1e-12);
-    assert_eq!(of(grid(2, 2).links(Links::new(0.0, 1.0).unwrap())), 0.0);
+    assert_eq!(
+        of(grid(2, 2).with_links(Links::new(0.0, 1.0).unwrap())),
+        0.0
+    );
 }
 
 #[test]

@@ -6,13 +6,12 @@ mod stress;
 use serde::Serialize;
 
 /// A node of a [`LoadMap`].
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct MapNode {
     name: String,
     note: String,
     role: Role,
-    #[serde(skip)]
     position: Option<[f64; 2]>,
 }
 
@@ -133,8 +132,13 @@ impl LoadMap {
         if known.iter().any(Option::is_some) {
             layouts.push(layout::arrange(&vec![None; known.len()], links));
         }
+        let described = |MapNode {
+                             name, note, role, ..
+                         }: &MapNode| {
+            serde_json::json!({ "name": name, "note": note, "role": role })
+        };
         let data = serde_json::json!({
-            "nodes": self.nodes,
+            "nodes": self.nodes.iter().map(described).collect::<Vec<_>>(),
             "layouts": layouts,
             "placed": known.iter().map(Option::is_some).collect::<Vec<_>>(),
             "links": self.links,

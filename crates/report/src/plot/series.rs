@@ -66,8 +66,8 @@ impl Series {
         self
     }
 
-    /// Picks a colour of the Okabe-Ito palette. From 0 they are blue, vermilion, green, purple,
-    /// orange, sky blue and black, and then they repeat.
+    /// Picks a colour. From 0 they are Okabe and Ito's blue, vermilion, green, purple, orange, sky
+    /// blue and black, then wine, olive and grey, and then they repeat.
     pub fn color(mut self, index: usize) -> Self {
         self.color = Some(index);
         self

@@ -2,8 +2,9 @@
 
 use super::canvas::{Canvas, Point, Rgb};
 
-/// The Okabe-Ito palette without its yellow, which is too pale for a line on white.
-const COLORS: [Rgb; 7] = [
+/// The Okabe-Ito palette without its yellow, which is too pale for a line on white, and then a
+/// wine, an olive and a grey.
+const COLORS: [Rgb; 10] = [
     Rgb(0, 114, 178),
     Rgb(213, 94, 0),
     Rgb(0, 158, 115),
@@ -11,6 +12,9 @@ const COLORS: [Rgb; 7] = [
     Rgb(230, 159, 0),
     Rgb(86, 180, 233),
     Rgb(0, 0, 0),
+    Rgb(136, 34, 85),
+    Rgb(153, 153, 51),
+    Rgb(140, 140, 140),
 ];
 
 /// The pattern of a line.

@@ -1,8 +1,9 @@
 //! The simulation against queueing formulas and cases worked by hand.
 
 use approx::assert_relative_eq;
+use stream_sim::netmodel::Streams;
 use stream_sim::{
-    Background, Channel, Error, Frame, FrameKind, Quality, Reception, Simulation, Streams, Video,
+    Background, Channel, Error, Frame, FrameKind, Quality, Reception, Simulation, Video,
 };
 
 fn run(simulation: &Simulation, video: &Video) -> Result<Reception, Error> {
@@ -11,11 +12,7 @@ fn run(simulation: &Simulation, video: &Video) -> Result<Reception, Error> {
 
 /// Every frame is a key frame of this size.
 fn steady(bytes: u32) -> Video {
-    Video::new([Frame {
-        kind: FrameKind::Key,
-        bytes,
-    }])
-    .unwrap()
+    Video::new([Frame::new(FrameKind::Key, bytes)]).unwrap()
 }
 
 #[test]
@@ -74,7 +71,7 @@ fn packets_queue_hop_by_hop_and_those_after_the_deadline_are_lost() {
     // No frame is whole, so all is one long freeze: 65,025 / (6.5025 + 643.7475) is 20 dB.
     let quality = Quality::new([(360.0, 38.0), (1440.0, 42.0)])
         .unwrap()
-        .freeze(1.0, 643.7475)
+        .with_freeze(1.0, 643.7475)
         .unwrap();
     assert_relative_eq!(quality.encoder_psnr(720.0).unwrap(), 40.0);
     assert_relative_eq!(quality.psnr(&reception).unwrap(), 20.0, max_relative = 1e-9);

@@ -51,7 +51,8 @@ impl Policy for Stopwatch {
 
 fn run(options: &Options) -> Result<()> {
     let (streams, steps) = (Streams::new(1), 1000 * options.count(10) as u64);
-    let grid = |side| anyhow::Ok(World::new(&lattice(side, side)?)?.links(Links::DELAY_TOLERANT));
+    let grid =
+        |side| anyhow::Ok(World::new(&lattice(side, side)?)?.with_links(Links::DELAY_TOLERANT));
     let (world, rounds) = (grid(10)?, options.count(10) as u32);
     let relational = QLearning::new()
         .rounds(rounds)

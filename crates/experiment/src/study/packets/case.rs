@@ -167,8 +167,8 @@ impl Case {
 
     pub(super) fn world(&self, network: &netmodel::Network) -> Result<World, packet_sim::Error> {
         Ok(World::new(network)?
-            .links(self.links()?)
-            .traffic(self.traffic()?))
+            .with_links(self.links()?)
+            .with_traffic(self.traffic()?))
     }
 
     fn links(&self) -> Result<Links, packet_sim::Error> {

@@ -96,7 +96,7 @@ impl PacketRouting {
 impl Stage<'_> {
     /// Whether the network is in pieces even with every link up.
     fn is_disconnected(&self, trial: &Trial) -> Result<bool, packet_sim::Error> {
-        let whole = self.world.clone().links(Links::STATIC);
+        let whole = self.world.clone().with_links(Links::STATIC);
         Ok(whole
             .start(trial.streams(), self.seed)?
             .algebraic_connectivity()

@@ -121,7 +121,7 @@ impl Portrait {
         let series = self.title();
         drawing::record_layout_as(&series, &stage.network, |node| node == ends.1, trial);
         let most = f64::from(sent.values().copied().max().unwrap_or(1));
-        let mut loads = vec![0; world.nodes()];
+        let mut loads = vec![0; world.node_count()];
         for (number, (&(from, to), &times)) in sent.iter().enumerate() {
             loads[from.index()] += times;
             trial.record(HOP_FROM, &series, number as f64, from.index() as f64);

@@ -207,7 +207,7 @@ impl Drl {
         let schedule = match self.schedule {
             Schedule::Fast => drl_route::Schedule::Fast,
             Schedule::Paper { iterations, epochs } => {
-                drl_route::Schedule::Paper { iterations, epochs }
+                drl_route::Schedule::paper(iterations, epochs)
             }
         };
         let trainer = QLearning::new()
@@ -220,7 +220,7 @@ impl Drl {
             tallies.push(round.tally)
         })?;
 
-        let places = world.nodes() as f64 * f64::from(self.steps);
+        let places = world.node_count() as f64 * f64::from(self.steps);
         let mut before = Tally::default();
         for tally in tallies {
             let queue = (tally.total_queued - before.total_queued) as f64 / places;
@@ -270,10 +270,7 @@ impl Ready {
     pub(super) fn enter(&self, world: World) -> (Box<dyn Policy>, World) {
         match self {
             Self::ShortestPath => (Box::new(ShortestPath), world),
-            Self::Backpressure => {
-                let room = world.queue_limit() * world.nodes();
-                (Box::new(Backpressure), world.with_queue_limit(room))
-            }
+            Self::Backpressure => (Box::new(Backpressure), Backpressure::make_room(world)),
             Self::Heuristic => (Box::new(Heuristic), world),
             Self::Model(model) => (Box::new(model.agent()), world),
         }

@@ -116,7 +116,7 @@ impl Case<'_> {
     /// Fig. 4.
     fn limited(&self, scheme: Scheme, trial: &mut Trial) -> Result<Option<Routing>, Cause> {
         let series = scheme.series();
-        let routing = scheme.route(self.mesh, self.demand.max_paths(self.study.path_limit))?;
+        let routing = scheme.route(self.mesh, self.demand.with_max_paths(self.study.path_limit))?;
         trial.record(OVERLOADED, &series, self.rate, routing.is_none());
         if let Some(routing) = &routing {
             trial.record(

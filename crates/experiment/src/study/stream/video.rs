@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use incremental_bf::{Mesh, Routing};
+use netformats::{VideoFrame, VideoFrameKind};
 use serde::{Deserialize, Serialize};
 use stream_sim::{Channel, Error, Frame, FrameKind, Quality, Simulation, Video};
 
@@ -61,13 +62,13 @@ impl VideoSettings {
             return Ok(());
         };
         let lines = path.load(folder, |bytes| netformats::read_video_frames(bytes));
-        let frame = |line: netformats::VideoFrame| Frame {
-            kind: match line.kind {
-                'I' => FrameKind::Key,
-                'P' => FrameKind::Predicted,
-                _ => FrameKind::Bidirectional,
-            },
-            bytes: line.bytes,
+        let frame = |line: VideoFrame| {
+            let kind = match line.kind {
+                VideoFrameKind::Key => FrameKind::Key,
+                VideoFrameKind::Predicted => FrameKind::Predicted,
+                VideoFrameKind::Bidirectional => FrameKind::Bidirectional,
+            };
+            Frame::new(kind, line.bytes)
         };
         *frames = lines
             .within("path")
@@ -164,6 +165,7 @@ impl VideoSettings {
     }
 
     fn quality(&self) -> Result<Quality, Error> {
-        Quality::new(self.rate_distortion.iter().copied())?.freeze(self.freeze.0, self.freeze.1)
+        Quality::new(self.rate_distortion.iter().copied())?
+            .with_freeze(self.freeze.0, self.freeze.1)
     }
 }
