@@ -29,7 +29,16 @@ Examples:
 const RUN_EXAMPLES: &str = "\
 Examples:
   evenhop run scenarios/fig2.ron --quick
-  evenhop run mine.ron --trials 50 --seed 7 --out results/mine";
+  evenhop run mine.ron --trials 50 --seed 7 --out results/mine
+  evenhop run mine.ron --shard 2/8
+  mpirun -n 64 evenhop run mine.ron
+
+A run saves its trials as they end. If it is interrupted, the same command resumes it.";
+
+const MERGE_EXAMPLES: &str = "\
+Examples:
+  evenhop merge results/mine
+  evenhop merge from-host-a from-host-b --out results/mine";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -62,6 +71,16 @@ enum Command {
         #[command(flatten)]
         options: run::Options,
     },
+    /// Put together the shards of `evenhop run --shard`
+    #[command(after_help = MERGE_EXAMPLES)]
+    Merge {
+        /// The folders that the shards wrote to
+        #[arg(required = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        dirs: Vec<PathBuf>,
+        /// Where to write [default: the first DIR]
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        out: Option<PathBuf>,
+    },
     /// Print a completion script for a shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
     Completions {
@@ -77,6 +96,7 @@ fn main() -> ExitCode {
         Command::Train(options) => packets::train::train(&options),
         Command::Simulate(options) => packets::simulate::simulate(&options),
         Command::Run { file, options } => run::run(&file, &options, Path::new("results")),
+        Command::Merge { dirs, out } => run::merge(&dirs, out.as_ref().unwrap_or(&dirs[0])),
         Command::Completions { shell } => completions(shell),
     };
     let Err(error) = outcome else {

@@ -15,6 +15,7 @@ pub enum Error {
     Scenario(String),
     /// A trial could not be carried out, as when the radius never gives a connected network.
     #[error("trial {trial} at {point} failed")]
+    #[non_exhaustive]
     Trial {
         /// The trial's number, from 0.
         trial: u64,
@@ -26,11 +27,27 @@ pub enum Error {
     /// Writing the results would replace a scenario that no run wrote.
     #[error("{} was not written by a run and would be replaced; choose another directory", .0.display())]
     WouldOverwrite(PathBuf),
+    /// A finished trial could not be saved, as when the disk is full.
+    #[error("cannot save a trial in {}; once that is mended, the same command resumes", path.display())]
+    #[non_exhaustive]
+    Save {
+        /// The file or directory.
+        path: PathBuf,
+        /// What went wrong.
+        source: io::Error,
+    },
+    /// Saved trials are missing, unreadable, or do not belong together.
+    #[error("{0}")]
+    Checkpoint(String),
+    /// The text names no shard.
+    #[error("a shard is written I/N, with I from 1 to N, not `{0}`")]
+    Shard(String),
     /// A table or a figure could not be produced.
     #[error("cannot render the results")]
     Render(#[source] Cause),
     /// A file could not be read or written.
     #[error("cannot {action} {}", path.display())]
+    #[non_exhaustive]
     Io {
         /// What was tried: `read` or `write`.
         action: &'static str,
@@ -42,6 +59,13 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn saving(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Save {
+            path: path.to_owned(),
+            source,
+        }
+    }
+
     pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io {
             action,

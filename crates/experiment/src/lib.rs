@@ -1,16 +1,25 @@
 #![doc = include_str!("../README.md")]
 
+mod checkpoint;
 mod claim;
 mod error;
+mod merge;
 mod output;
 mod record;
 mod results;
 mod run;
 mod scenario;
+mod shard;
 mod study;
 mod summary;
+mod sweep;
 
 pub use error::Error;
+pub use merge::merge;
 pub use output::OutputDir;
 pub use results::Results;
+#[doc(hidden)]
+pub use run::Job;
 pub use scenario::Scenario;
+pub use shard::Shard;
+pub use sweep::Sweep;

@@ -9,6 +9,8 @@ use tempfile::TempDir;
 use crate::error::Error;
 use crate::results::{Results, SCENARIO_FILE, SCENARIO_HEADER};
 
+const STAGING: &str = ".evenhop-staging-";
+
 /// A directory that can take a run's files. Prepare it first, so that a bad path costs no run.
 #[derive(Clone, Debug)]
 pub struct OutputDir {
@@ -27,11 +29,15 @@ impl OutputDir {
         if fs::read(&scenario).is_ok_and(|old| !old.starts_with(SCENARIO_HEADER.as_bytes())) {
             return Err(Error::WouldOverwrite(scenario));
         }
-        let dir = Self {
+        tempfile::tempfile_in(path).map_err(Error::io("write", path))?;
+        Ok(Self {
             path: path.to_owned(),
-        };
-        dir.staging()?;
-        Ok(dir)
+        })
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Writes the tables, claims, figures, report and scenario. Other files are left alone.
@@ -44,7 +50,10 @@ impl OutputDir {
     /// [`Error::Render`] or [`Error::Io`].
     pub fn write(&self, results: &Results) -> Result<(), Error> {
         let files = results.files().map_err(Error::Render)?;
-        let staging = self.staging()?;
+        let _lock = self.lock_and_tidy();
+        // Inside the directory, since a rename cannot cross file systems.
+        let staging = TempDir::with_prefix_in(STAGING, &self.path);
+        let staging = staging.map_err(Error::io("write", &self.path))?;
         for (name, contents) in &files {
             let (draft, target) = (staging.path().join(name), self.path.join(name));
             stage(&draft, &target, contents).map_err(Error::io("write", &target))?;
@@ -56,9 +65,17 @@ impl OutputDir {
         Ok(())
     }
 
-    /// Inside the directory, since a rename cannot cross file systems.
-    fn staging(&self) -> Result<TempDir, Error> {
-        TempDir::with_prefix_in(".staging-", &self.path).map_err(Error::io("write", &self.path))
+    /// Keeps two runs from mixing their files, and removes the drafts of one that was killed.
+    /// Where directories cannot be locked, it does neither.
+    fn lock_and_tidy(&self) -> Option<File> {
+        let lock = File::open(&self.path).ok()?;
+        lock.lock().ok()?;
+        for entry in fs::read_dir(&self.path).ok()?.flatten() {
+            if entry.file_name().to_string_lossy().starts_with(STAGING) {
+                _ = fs::remove_dir_all(entry.path());
+            }
+        }
+        Some(lock)
     }
 }
 

@@ -61,7 +61,7 @@ impl Results {
 
     /// The name and contents of every output file.
     pub(crate) fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Cause> {
-        let scenario = format!("{SCENARIO_HEADER}{}\n", self.spec.to_ron()?);
+        let scenario = format!("{SCENARIO_HEADER}{}\n", self.spec.to_ron());
         let claims = serde_json::json!({
             "format_version": FORMAT_VERSION,
             "claims": self.findings,

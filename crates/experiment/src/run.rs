@@ -1,12 +1,13 @@
 //! Running a study's trials in parallel.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use netmodel::Streams;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::record::{Record, Records};
+use crate::record::Record;
 use crate::scenario::Spec;
 
 /// One trial at one point: its random streams, and what it has measured so far.
@@ -43,45 +44,57 @@ impl Trial {
     }
 }
 
-/// The records of every trial, or the error of the first that fails, at any thread count.
-pub(crate) fn all_trials(
-    spec: &Spec,
-    progress: &(impl Fn(u64, u64) + Sync),
-) -> Result<Records, Error> {
-    let points = spec.study.points();
-    let total = points.len() as u64 * spec.trials;
-    let done = AtomicU64::new(0);
-    let first_failure = AtomicU64::new(u64::MAX);
-    progress(0, total);
+/// Which trial of a run. Jobs sort as their records stand in `trials.csv`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Job {
+    /// The position of its point in the study.
+    pub point: usize,
+    /// Its number at that point.
+    pub trial: u64,
+}
 
-    let run = |job: u64| {
-        if job > first_failure.load(Ordering::Relaxed) {
-            return Ok(Vec::new());
-        }
-        let point = (job / spec.trials) as usize;
+impl Job {
+    pub(crate) fn all(spec: &Spec) -> impl Iterator<Item = Self> + use<> {
+        let (points, trials) = (spec.study.points().len(), spec.trials);
+        (0..points).flat_map(move |point| (0..trials).map(move |trial| Self { point, trial }))
+    }
+
+    pub(crate) fn run(self, spec: &Spec) -> Result<Vec<Record>, Error> {
         let mut trial = Trial {
-            number: job % spec.trials,
+            number: self.trial,
             streams: Streams::new(spec.seed),
             records: Vec::new(),
         };
-        if let Err(source) = spec.study.run(point, &mut trial) {
-            first_failure.fetch_min(job, Ordering::Relaxed);
-            return Err(Error::Trial {
-                trial: trial.number,
-                point: points[point].clone(),
-                source,
-            });
-        }
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+        let outcome = spec.study.run(self.point, &mut trial);
+        outcome.map_err(|source| Error::Trial {
+            trial: self.trial,
+            point: spec.study.points().swap_remove(self.point),
+            source,
+        })?;
         Ok(trial.records)
+    }
+}
+
+/// Hands each job's records to `finished` as it ends.
+///
+/// The error is that of the first job in the list that fails, at any thread count.
+pub(crate) fn in_parallel(
+    spec: &Spec,
+    jobs: &[Job],
+    finished: impl FnMut(Job, Vec<Record>) -> Result<(), Error> + Send,
+) -> Result<(), Error> {
+    let finished = Mutex::new(finished);
+    let first_failure = AtomicUsize::new(usize::MAX);
+    let run = |(position, &job): (usize, &Job)| {
+        if position > first_failure.load(Ordering::Relaxed) {
+            return None;
+        }
+        let keep = |records| finished.lock().expect("no thread has panicked")(job, records);
+        let error = job.run(spec).and_then(keep).err()?;
+        first_failure.fetch_min(position, Ordering::Relaxed);
+        Some(error)
     };
     // Trials differ a hundredfold in length, so each is a task of its own.
-    let jobs = (0..total as usize).into_par_iter().with_max_len(1);
-    let outcomes: Vec<_> = jobs.map(|job| run(job as u64)).collect();
-
-    let mut records = Records::default();
-    for outcome in outcomes {
-        records.0.extend(outcome?);
-    }
-    Ok(records)
+    let tasks = jobs.par_iter().enumerate().with_max_len(1);
+    tasks.find_map_first(run).map_or(Ok(()), Err)
 }

@@ -7,7 +7,7 @@ use crate::{FAN, Site, number};
 #[test]
 fn help_has_examples_and_completions_have_the_options() {
     let site = Site::new("");
-    for command in ["", "route", "run", "completions"] {
+    for command in ["", "route", "run", "merge", "completions"] {
         assert!(
             site.run(&format!("{command} --help"))
                 .out

@@ -7,6 +7,7 @@ mod forced;
 mod packets;
 mod stream;
 mod summary;
+mod sweeps;
 
 use std::fs;
 use std::process::{Command, Output};
@@ -44,14 +45,7 @@ impl Site {
     }
 
     fn run(&self, words: &str) -> Ran {
-        let Output {
-            status,
-            stdout,
-            stderr,
-        } = self.command(words).output().unwrap();
-        let [out, err] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        let code = status.code().unwrap();
-        Ran { code, out, err }
+        (&mut self.command(words)).into()
     }
 
     fn route(&self, options: &str) -> Ran {
@@ -62,6 +56,19 @@ impl Site {
         let ran = self.route(&format!("--json {options}"));
         assert_eq!(ran.code, 0, "{}", ran.err);
         serde_json::from_str(&ran.out).unwrap()
+    }
+}
+
+impl From<&mut Command> for Ran {
+    fn from(command: &mut Command) -> Self {
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = command.output().unwrap();
+        let [out, err] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let code = status.code().unwrap();
+        Self { code, out, err }
     }
 }
 

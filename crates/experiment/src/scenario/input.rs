@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
 
 use super::check::{Invalid, require};
 
+/// How the name of a copy begins.
+pub(crate) const COPY_PREFIX: &str = "input-";
 const MAX_BYTES: u64 = 1 << 30;
 
 /// A path relative to the scenario and, once loaded, the file's contents.
@@ -61,9 +63,7 @@ impl InputFile {
 
     /// The name of the copy. Its checksum keeps it from replacing any different file.
     pub(crate) fn copy_name(&self) -> String {
-        let mut checksum = flate2::Crc::new();
-        checksum.update(&self.contents);
-        let prefix = format!("input-{:08x}-", checksum.sum());
+        let prefix = format!("{COPY_PREFIX}{:08x}-", crc32fast::hash(&self.contents));
         let name = self.file_name();
         format!("{prefix}{}", name.strip_prefix(&prefix).unwrap_or(name))
     }

@@ -4,6 +4,7 @@ pub(crate) mod check;
 mod diagnostic;
 pub(crate) mod input;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
@@ -15,9 +16,11 @@ use self::check::{Checked, Within, between, require};
 use self::diagnostic::Source;
 use self::input::InputFile;
 use crate::claim::Claim;
-use crate::error::{Cause, Error};
+use crate::error::Error;
 use crate::results::Results;
+use crate::run::{self, Job};
 use crate::study::StudyKind;
+use crate::{checkpoint, sweep};
 
 const FORMAT_VERSION: u32 = 1;
 const MAX_TRIALS: u64 = 100_000;
@@ -25,7 +28,7 @@ const MAX_TRIALS: u64 = 100_000;
 /// A checked scenario, ready to run.
 #[derive(Clone, Debug)]
 pub struct Scenario {
-    spec: Spec,
+    pub(crate) spec: Spec,
 }
 
 /// The contents of a scenario file.
@@ -95,7 +98,7 @@ impl Scenario {
         Self::parse_in(Path::new(""), text, origin)
     }
 
-    fn parse_in(folder: &Path, text: &str, origin: &str) -> Result<Self, Error> {
+    pub(crate) fn parse_in(folder: &Path, text: &str, origin: &str) -> Result<Self, Error> {
         let source = Source::new(text, origin);
         if let Ok(Versioned { format_version }) = source.parse() {
             require(
@@ -148,6 +151,7 @@ impl Scenario {
     }
 
     /// Runs every trial on rayon's current thread pool. The results do not depend on its size.
+    /// Nothing is saved on the way; [`Sweep`](crate::Sweep) does that.
     ///
     /// `progress(done, total)` is called at the start and whenever a trial ends.
     ///
@@ -155,9 +159,28 @@ impl Scenario {
     ///
     /// [`Error::Trial`] for the first trial that could not be carried out. Running out of rounds
     /// is a result, not an error.
-    pub fn run(&self, progress: impl Fn(u64, u64) + Sync) -> Result<Results, Error> {
-        let records = crate::run::all_trials(&self.spec, &progress)?;
-        Ok(Results::new(self.spec.clone(), records))
+    pub fn run(&self, mut progress: impl FnMut(u64, u64) + Send) -> Result<Results, Error> {
+        let jobs: Vec<_> = Job::all(&self.spec).collect();
+        let mut finished = BTreeMap::new();
+        progress(0, jobs.len() as u64);
+        run::in_parallel(&self.spec, &jobs, |job, records| {
+            finished.insert(job, records);
+            progress(finished.len() as u64, jobs.len() as u64);
+            Ok(())
+        })?;
+        sweep::assemble(&self.spec, &finished, 1)
+    }
+
+    /// Runs one trial, for [`Sweep::accept`](crate::Sweep::accept) in another process.
+    #[doc(hidden)]
+    pub fn run_one(&self, job: Job) -> Result<String, Error> {
+        Ok(checkpoint::encode(job, &job.run(&self.spec)?))
+    }
+
+    /// Equal for scenarios whose trials are the same.
+    #[doc(hidden)]
+    pub fn identity(&self) -> String {
+        self.spec.identity()
     }
 }
 
@@ -182,10 +205,17 @@ impl Spec {
         check::each(&self.claims, |claim| claim.check(self.study.metrics())).within("claims")
     }
 
+    /// All that decides a trial's records. A file is named here with the checksum of its contents.
+    pub(crate) fn identity(&self) -> String {
+        let text = ron_options().to_string(&(self.seed, &self.study));
+        text.expect("what was read from RON can be written as RON")
+    }
+
     /// The scenario as RON, with every default filled in.
-    pub(crate) fn to_ron(&self) -> Result<String, Cause> {
+    pub(crate) fn to_ron(&self) -> String {
         let layout = PrettyConfig::new().new_line("\n").depth_limit(3);
-        Ok(ron_options().to_string_pretty(self, layout)?)
+        let text = ron_options().to_string_pretty(self, layout);
+        text.expect("what was read from RON can be written as RON")
     }
 }
 

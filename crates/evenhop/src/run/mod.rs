@@ -1,0 +1,144 @@
+//! Runs a scenario file: whole, one shard of it, or over the processes of `mpirun`.
+
+#[cfg(feature = "mpi")]
+mod cluster;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::{Args, ValueHint};
+use experiment::{OutputDir, Results, Scenario, Shard, Sweep};
+
+use crate::terminal;
+
+/// Where Open MPI's launcher, and that of MPICH and its kin, say how many processes they started.
+const PROCESS_COUNTS: [&str; 2] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"];
+
+/// What the command line may change about a scenario.
+#[derive(Args, Clone, Debug)]
+pub struct Options {
+    /// Use the scenario's `quick` settings, for a first look
+    #[arg(long)]
+    quick: bool,
+    /// Trials at each point, in place of the scenario's
+    #[arg(long, value_name = "N")]
+    trials: Option<u64>,
+    /// The seed, in place of the scenario's
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Run only the I-th of N shares of the trials, from 1, and save it for `evenhop merge`
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Where to write [default: results/NAME, which `cargo xtask` puts in target/]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out: Option<PathBuf>,
+}
+
+/// The name of the scenario in `file`.
+pub fn name_of(file: &Path) -> String {
+    let stem = file.file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
+}
+
+/// Prints the results and writes them, by default to a folder in `results`.
+pub fn run(file: &Path, options: &Options, results: &Path) -> Result<()> {
+    let out = (options.out.clone()).unwrap_or_else(|| results.join(name_of(file)));
+    let scenario = options.scenario(file);
+
+    #[cfg(feature = "mpi")]
+    if let Some(cluster) = cluster::Cluster::join()? {
+        if !cluster.leads() {
+            cluster.follow(scenario);
+            return Ok(());
+        }
+        let mustered = cluster.muster(scenario.as_ref().ok());
+        let outcome = scenario.and_then(|scenario| {
+            mustered?;
+            let (dir, mut sweep) = options.resume(&scenario, &out)?;
+            cluster.run(&scenario, &mut sweep, trials_bar())?;
+            Ok((dir, sweep))
+        });
+        cluster.dismiss();
+        return outcome.and_then(|(dir, sweep)| options.conclude(&dir, sweep));
+    }
+    let several = |name| std::env::var(name).is_ok_and(|count| count != "1");
+    anyhow::ensure!(
+        options.shard.is_some() || !PROCESS_COUNTS.into_iter().any(several),
+        "this evenhop has no MPI, so each process would repeat the whole run; install it with \
+        `--features mpi`, or give each process its own --shard"
+    );
+
+    let (dir, mut sweep) = options.resume(&scenario?, &out)?;
+    sweep.run(trials_bar())?;
+    options.conclude(&dir, sweep)
+}
+
+/// Prints and writes the results of the shards that were saved in `dirs`.
+pub fn merge(dirs: &[PathBuf], out: &Path) -> Result<()> {
+    let results = experiment::merge(dirs)?;
+    publish(&OutputDir::prepare(out)?, &results)
+}
+
+impl Options {
+    fn scenario(&self, file: &Path) -> Result<Scenario> {
+        let mut scenario = Scenario::read(file)?;
+        if self.quick {
+            scenario = scenario.quick();
+        }
+        if let Some(trials) = self.trials {
+            scenario = scenario.with_trials(trials)?;
+        }
+        if let Some(seed) = self.seed {
+            scenario = scenario.with_seed(seed);
+        }
+        Ok(scenario)
+    }
+
+    fn resume(&self, scenario: &Scenario, out: &Path) -> Result<(OutputDir, Sweep)> {
+        let dir = OutputDir::prepare(out)?;
+        let sweep = Sweep::open(scenario, &dir, self.shard.unwrap_or(Shard::ALL))?;
+        for warning in sweep.warnings() {
+            terminal::tell(&format!("warning: {warning}"));
+        }
+        if let (done @ 1.., total) = sweep.progress() {
+            terminal::tell(&format!(
+                "Resuming: {done} of {total} trials are saved in {}",
+                out.join("checkpoint").display()
+            ));
+        }
+        Ok((dir, sweep))
+    }
+
+    fn conclude(&self, dir: &OutputDir, sweep: Sweep) -> Result<()> {
+        if let Some(shard) = self.shard {
+            terminal::tell(&format!(
+                "Saved the {} trials of shard {shard} in {}. When every shard has ended, run \
+                `evenhop merge` on their folders.",
+                sweep.progress().1,
+                dir.path().display()
+            ));
+            return Ok(());
+        }
+        publish(dir, &sweep.results()?)?;
+        sweep.discard();
+        Ok(())
+    }
+}
+
+fn trials_bar() -> impl FnMut(u64, u64) + Send {
+    let bar = terminal::progress_bar(0, "trials");
+    move |done, total| {
+        bar.set_length(total);
+        bar.set_position(done);
+    }
+}
+
+fn publish(dir: &OutputDir, results: &Results) -> Result<()> {
+    // Neither a full disk nor a closed terminal should cost both copies of a long run.
+    let written = dir.write(results);
+    terminal::print(&results.to_string())?;
+    written?;
+    let report = dir.path().join("report.html");
+    terminal::tell(&format!("Wrote {}", report.display()));
+    Ok(())
+}
