@@ -57,6 +57,38 @@ impl Engine {
         rates: &[f64],
         rng: &mut Stream,
     ) -> Result<Loads, Error> {
+        self.forward(forwarding, rates, rng, |_, _, _| ())
+    }
+
+    /// The links that carry something, as (from, to, flow), when each node generates `rates[id]`.
+    ///
+    /// From the same state of `rng`, the flows out of a node add up to its load in
+    /// [`loads`](Self::loads).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`loads`](Self::loads).
+    pub fn flows(
+        &self,
+        forwarding: Forwarding,
+        rates: &[f64],
+        rng: &mut Stream,
+    ) -> Result<Vec<(NodeId, NodeId, f64)>, Error> {
+        let mut flows = Vec::new();
+        self.forward(forwarding, rates, rng, |from, to, flow| {
+            flows.extend((flow > 0.0).then_some((from, to, flow)));
+        })?;
+        Ok(flows)
+    }
+
+    /// Lets the traffic run downhill, and tells `carry` of each link that it is sent over.
+    fn forward(
+        &self,
+        forwarding: Forwarding,
+        rates: &[f64],
+        rng: &mut Stream,
+        mut carry: impl FnMut(NodeId, NodeId, f64),
+    ) -> Result<Loads, Error> {
         Error::require_length("rates", rates.len(), self.node_count())?;
         for (node, &rate) in rates.iter().enumerate() {
             Error::require_amount(format_args!("the rate of node {node}"), rate)?;
@@ -90,8 +122,9 @@ impl Engine {
                 undelivered += std::mem::take(&mut by_node[node.index()]);
             } else {
                 let share = by_node[node.index()] / hops.len() as f64;
-                for hop in &hops {
+                for &hop in &hops {
                     by_node[hop.index()] += share;
+                    carry(node, hop, share);
                 }
             }
         }

@@ -3,6 +3,7 @@ use lrr::{
     Aggressiveness, Engine, EqualHeights, Forwarding, Height, Node, Pdh, Readings, Reversal, Rih,
     Rules, Snbm,
 };
+use netmodel::NodeId;
 
 use crate::mesh::Mesh;
 use crate::support::{chain, engine, id, levels, links, rng};
@@ -30,6 +31,23 @@ fn assert_loads(engine: &Engine, expected: [f64; 3], squared_sum: f64, balance_f
     let variance = squares / 3.0 - (loads.iter().sum::<f64>() / 3.0).powi(2);
     assert_relative_eq!(squares, squared_sum, epsilon = 1e-12);
     assert_relative_eq!(variance, balance_factor.recip(), epsilon = 1e-12);
+}
+
+#[test]
+fn flows_split_over_a_diamond_or_take_one_side() {
+    let engine = engine(&[0, 1, 1, 2], links(DIAMOND), Rules::new());
+    let flows = |forwarding| {
+        let flows = engine.flows(forwarding, &[0.0, 0.0, 0.0, 3.0], &mut rng(0));
+        let numbered = |(from, to, flow): (NodeId, NodeId, _)| (from.index(), to.index(), flow);
+        Vec::from_iter(flows.unwrap().into_iter().map(numbered))
+    };
+    assert_eq!(
+        flows(Forwarding::MultiPath),
+        [(3, 1, 1.5), (3, 2, 1.5), (2, 0, 1.5), (1, 0, 1.5)]
+    );
+    let single = flows(Forwarding::ShortestPath);
+    let side = single[0].1;
+    assert_eq!(single, [(3, side, 3.0), (side, 0, 3.0)]);
 }
 
 #[test]
