@@ -2,6 +2,9 @@
 
 mod checkpoint;
 mod claim;
+// Shared with `evenhop compare`, and no part of any public interface.
+#[doc(hidden)]
+pub mod compare;
 mod error;
 mod merge;
 mod output;

@@ -1,10 +1,11 @@
 //! The kinds of study. To add one, implement [`Study`] in a module and name it in [`StudyKind`].
 
 mod balanced;
+mod compare;
 mod drawing;
 mod network_file;
 mod packets;
-mod reversal;
+pub(crate) mod reversal;
 mod stream;
 mod topology;
 
@@ -62,6 +63,7 @@ pub(crate) enum StudyKind {
     LinkReversal(Box<reversal::LinkReversal>),
     PacketRouting(Box<packets::PacketRouting>),
     VideoStream(Box<stream::VideoStream>),
+    Compare(Box<compare::Compare>),
 }
 
 impl Deref for StudyKind {
@@ -74,6 +76,7 @@ impl Deref for StudyKind {
             Self::LinkReversal(study) => study.as_ref(),
             Self::PacketRouting(study) => study.as_ref(),
             Self::VideoStream(study) => study.as_ref(),
+            Self::Compare(study) => study.as_ref(),
         }
     }
 }
@@ -86,6 +89,7 @@ impl DerefMut for StudyKind {
             Self::LinkReversal(study) => study.as_mut(),
             Self::PacketRouting(study) => study.as_mut(),
             Self::VideoStream(study) => study.as_mut(),
+            Self::Compare(study) => study.as_mut(),
         }
     }
 }

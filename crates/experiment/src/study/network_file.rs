@@ -12,7 +12,7 @@ use crate::scenario::input::InputFile;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "File", deny_unknown_fields)]
-pub(super) struct NetworkFile {
+pub(crate) struct NetworkFile {
     path: InputFile,
     #[serde(default)]
     sinks: Vec<String>,
@@ -46,6 +46,18 @@ impl NetworkFile {
         self.path.warn(reading.warnings());
         self.reading = Some(Arc::new(reading));
         Ok(())
+    }
+
+    pub(super) fn check_traffic(&self) -> Checked {
+        let mut nodes = self.reading().network().nodes();
+        let sends = nodes.any(|(_, node)| node.rate() > 0);
+        require(sends, "no node of this network sends anything").within("path")
+    }
+
+    /// The nodes, besides the sinks.
+    pub(super) fn size(&self) -> usize {
+        let network = self.reading().network();
+        network.node_count() - network.sinks().count()
     }
 
     pub(super) fn files(&self) -> Vec<&InputFile> {

@@ -14,7 +14,7 @@ const MAX_ETX: f64 = 1e6;
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "Network", deny_unknown_fields)]
 pub(super) struct Topology {
-    nodes: usize,
+    pub(super) nodes: usize,
     sinks: Sinks,
     #[serde(default)]
     radius: Radius,
@@ -40,8 +40,13 @@ enum Radius {
     Fixed(f64),
 }
 
-fn default_etx() -> (f64, f64) {
+pub(super) fn default_etx() -> (f64, f64) {
     (1.0, 3.0)
+}
+
+pub(super) fn check_etx((low, high): (f64, f64)) -> Checked {
+    between(low, 1e-6..=MAX_ETX).within(0)?;
+    between(high, low..=MAX_ETX).within(1)
 }
 
 impl Topology {
@@ -52,9 +57,7 @@ impl Topology {
             let positive = length > 0.0 && length.is_finite();
             require(positive, "must be positive and finite").within("radius")?;
         }
-        let (low, high) = self.etx;
-        between(low, 1e-6..=MAX_ETX).within(0).within("etx")?;
-        between(high, low..=MAX_ETX).within(1).within("etx")?;
+        check_etx(self.etx).within("etx")?;
         between(self.capacity, 1..=u32::MAX).within("capacity")
     }
 

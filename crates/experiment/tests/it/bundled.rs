@@ -49,3 +49,8 @@ fn incremental_bf() {
         .replace("seconds: 500", "seconds: 20");
     insta::assert_snapshot!(run(&parse(&text).quick()).to_string());
 }
+
+#[test]
+fn compare() {
+    insta::assert_snapshot!(run(&parse(&text("compare.ron")).quick()).to_string());
+}

@@ -2,6 +2,7 @@
 
 mod bundled;
 mod claims;
+mod compare;
 mod errors;
 mod inputs;
 mod outputs;

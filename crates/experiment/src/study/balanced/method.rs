@@ -25,7 +25,7 @@ pub(super) fn default_max_rounds() -> u64 {
     5000
 }
 
-pub(super) fn check_alpha(alpha: f64) -> Checked {
+pub(crate) fn check_alpha(alpha: f64) -> Checked {
     Penalty::power(alpha).map_or_else(|refusal| require(false, refusal), |_| Ok(()))
 }
 

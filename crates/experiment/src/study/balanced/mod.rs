@@ -5,6 +5,7 @@ mod method;
 mod route_map;
 mod sweep;
 
+pub(super) use method::check_alpha;
 pub(crate) use route_map::RouteMap;
 pub(crate) use sweep::Sweep;
 

@@ -6,17 +6,16 @@ use lrr::{Aggressiveness, Engine, EqualHeights, Pdh, Rih, Rules, Snbm};
 use netmodel::NodeId;
 use serde::{Deserialize, Serialize};
 
-use super::world::World;
 use crate::scenario::check::{Checked, Within, between};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     ById,
     Unused,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub(super) enum Mechanism {
+pub(crate) enum Mechanism {
     Lrr,
     Snbm,
     Pdh,
@@ -26,14 +25,14 @@ pub(super) enum Mechanism {
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-pub(super) enum Reversal {
+pub(crate) enum Reversal {
     Full,
     Partial,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 #[serde(rename = "Rih", default, deny_unknown_fields)]
-pub(super) struct RihSettings {
+pub(crate) struct RihSettings {
     overload: Option<f64>,
     back_off: (f64, f64),
     low_battery: Option<f64>,
@@ -41,20 +40,23 @@ pub(super) struct RihSettings {
 
 /// One series of the results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Method {
-    pub(super) mechanism: Mechanism,
-    pub(super) rule: Rule,
+pub(crate) struct Method {
+    pub(crate) mechanism: Mechanism,
+    pub(crate) rule: Rule,
 }
 
 impl Method {
-    pub(super) fn series(self) -> String {
+    pub(crate) fn series(self) -> String {
         format!("{}/{}", self.mechanism, self.rule)
     }
 
-    /// An engine for the nodes of `world`, with no links yet.
-    pub(super) fn engine(
+    /// An engine with no links yet. `rates` are those of the nodes that take part, other than the
+    /// destinations, and set RIH's threshold.
+    pub(crate) fn engine(
         self,
-        world: &World,
+        nodes: usize,
+        destinations: impl IntoIterator<Item = NodeId>,
+        rates: &[f64],
         reversal: Reversal,
         rih: RihSettings,
     ) -> Result<Engine, lrr::Error> {
@@ -67,15 +69,14 @@ impl Method {
                 Reversal::Full => lrr::Reversal::Full,
                 Reversal::Partial => lrr::Reversal::Partial,
             });
-        let destinations = world.destinations.iter().copied().map(NodeId::new);
-        let engine = Engine::new(world.rates.len(), destinations, rules)?;
+        let engine = Engine::new(nodes, destinations, rules)?;
         Ok(match self.mechanism {
             Mechanism::Lrr => engine,
             Mechanism::Snbm => engine.with_mechanism(Snbm::new(Aggressiveness::Random)),
             Mechanism::SnbmLeast => engine.with_mechanism(Snbm::new(Aggressiveness::Least)),
             Mechanism::SnbmMost => engine.with_mechanism(Snbm::new(Aggressiveness::Most)),
             Mechanism::Pdh => engine.with_mechanism(Pdh),
-            Mechanism::Rih => engine.with_mechanism(rih.mechanism(world)?),
+            Mechanism::Rih => engine.with_mechanism(rih.mechanism(rates)?),
         })
     }
 }
@@ -91,7 +92,7 @@ impl Default for RihSettings {
 }
 
 impl RihSettings {
-    pub(super) fn check(&self) -> Checked {
+    pub(crate) fn check(&self) -> Checked {
         let amount = |value| between(value, 0.0..=1e12);
         self.overload.map_or(Ok(()), amount).within("overload")?;
         let (shortest, longest) = self.back_off;
@@ -104,9 +105,9 @@ impl RihSettings {
             .within("low_battery")
     }
 
-    fn mechanism(self, world: &World) -> Result<Rih, lrr::Error> {
-        let nodes = (world.rates.len() - world.destinations.len()) as f64;
-        let mean_rate = world.rates.iter().sum::<f64>() / nodes;
+    fn mechanism(self, rates: &[f64]) -> Result<Rih, lrr::Error> {
+        let nodes = rates.len().max(1) as f64;
+        let mean_rate = rates.iter().sum::<f64>() / nodes;
         let rih = Rih::new(self.overload.unwrap_or(nodes.sqrt() * mean_rate))?
             .with_back_off(self.back_off.0, self.back_off.1)?;
         self.low_battery
@@ -115,7 +116,9 @@ impl RihSettings {
 }
 
 impl Mechanism {
-    pub(super) fn label(self) -> &'static str {
+    pub(crate) const OF_THE_PAPER: [Self; 4] = [Self::Lrr, Self::Snbm, Self::Pdh, Self::Rih];
+
+    pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Lrr => "LRR",
             Self::Snbm => "SNBM",
@@ -128,7 +131,9 @@ impl Mechanism {
 }
 
 impl Rule {
-    pub(super) fn label(self) -> &'static str {
+    pub(crate) const BOTH: [Self; 2] = [Self::ById, Self::Unused];
+
+    pub(crate) fn label(self) -> &'static str {
         match self {
             Self::ById => "Equal heights ordered by id",
             Self::Unused => "Equal heights unused",

@@ -2,10 +2,10 @@
 
 mod exhibits;
 mod film;
-mod method;
-mod network;
+pub(crate) mod method;
+pub(super) mod network;
 mod simulation;
-mod world;
+pub(super) mod world;
 
 use std::path::Path;
 
@@ -69,13 +69,8 @@ impl Default for LinkReversal {
     fn default() -> Self {
         Self {
             network: Network::RandomWaypoint(Default::default()),
-            rules: vec![Rule::ById, Rule::Unused],
-            mechanisms: vec![
-                Mechanism::Lrr,
-                Mechanism::Snbm,
-                Mechanism::Pdh,
-                Mechanism::Rih,
-            ],
+            rules: Rule::BOTH.into(),
+            mechanisms: Mechanism::OF_THE_PAPER.into(),
             reversal: Reversal::Full,
             rih: RihSettings::default(),
             duration: 1000,

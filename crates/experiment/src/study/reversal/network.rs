@@ -21,7 +21,7 @@ const MAX_LENGTH: f64 = 1e9;
 const MAX_PAUSE: f64 = 1e9;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub(super) enum Network {
+pub(crate) enum Network {
     RandomWaypoint(Waypoints),
     Trace(TraceFile),
     File(NetworkFile),
@@ -30,7 +30,7 @@ pub(super) enum Network {
 /// The setting of section 6.1: a square with the destination at its centre.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "RandomWaypoint", default, deny_unknown_fields)]
-pub(super) struct Waypoints {
+pub(crate) struct Waypoints {
     nodes: Vec<usize>,
     side: f64,
     speed: (f64, f64),
@@ -62,7 +62,7 @@ struct PauseSweep {
 /// Recorded movement, with destinations that stand still beside the recorded nodes.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "Trace", deny_unknown_fields)]
-pub(super) struct TraceFile {
+pub(crate) struct TraceFile {
     path: InputFile,
     radius: f64,
     destinations: Vec<(f64, f64)>,
@@ -72,7 +72,7 @@ pub(super) struct TraceFile {
 
 /// A setting that gets its own trials.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Point {
+pub(crate) enum Point {
     /// This many nodes, besides the destinations.
     Size(usize),
     /// A point of Fig. 13, which measures nothing but the updates.
@@ -80,7 +80,7 @@ pub(super) enum Point {
 }
 
 impl Point {
-    pub(super) fn x(self) -> f64 {
+    pub(crate) fn x(self) -> f64 {
         match self {
             Self::Size(nodes) => nodes as f64,
             Self::Pause { mean, .. } => mean,
@@ -89,7 +89,7 @@ impl Point {
 }
 
 impl Network {
-    pub(super) fn load(&mut self, folder: &Path) -> Checked {
+    pub(crate) fn load(&mut self, folder: &Path) -> Checked {
         match self {
             Self::RandomWaypoint(_) => Ok(()),
             Self::Trace(file) => file.load(folder),
@@ -97,7 +97,7 @@ impl Network {
         }
     }
 
-    pub(super) fn files(&self) -> Vec<&InputFile> {
+    pub(crate) fn files(&self) -> Vec<&InputFile> {
         match self {
             Self::RandomWaypoint(_) => Vec::new(),
             Self::Trace(file) => vec![&file.path],
@@ -105,20 +105,16 @@ impl Network {
         }
     }
 
-    pub(super) fn check(&self) -> Checked {
+    pub(crate) fn check(&self) -> Checked {
         match self {
             Self::RandomWaypoint(model) => model.check(),
             Self::Trace(file) => file.check(),
-            Self::File(file) => {
-                let mut nodes = file.reading().network().nodes();
-                let sends = nodes.any(|(_, node)| node.rate() > 0);
-                require(sends, "no node of this network sends anything").within("path")
-            }
+            Self::File(file) => file.check_traffic(),
         }
     }
 
     /// The sizes, then the pauses.
-    pub(super) fn points(&self) -> Vec<Point> {
+    pub(crate) fn points(&self) -> Vec<Point> {
         match self {
             Self::RandomWaypoint(model) => {
                 let pauses = model.pause_sweep.iter().flat_map(|sweep| {
@@ -130,15 +126,12 @@ impl Network {
                 sizes.chain(pauses).collect()
             }
             Self::Trace(file) => vec![Point::Size(file.trace.tracks().len())],
-            Self::File(file) => {
-                let network = file.reading().network();
-                vec![Point::Size(network.node_count() - network.sinks().count())]
-            }
+            Self::File(file) => vec![Point::Size(file.size())],
         }
     }
 
     /// The number of nodes at which the pause is swept, if it is.
-    pub(super) fn pause_sweep(&self) -> Option<usize> {
+    pub(crate) fn pause_sweep(&self) -> Option<usize> {
         let Self::RandomWaypoint(model) = self else {
             return None;
         };
@@ -146,7 +139,7 @@ impl Network {
     }
 
     /// What a reader should know about how the file was taken.
-    pub(super) fn note(&self) -> Option<String> {
+    pub(crate) fn note(&self) -> Option<String> {
         match self {
             Self::RandomWaypoint(_) => None,
             Self::Trace(file) => Some(format!(
@@ -162,7 +155,7 @@ impl Network {
     }
 
     /// A trial's nodes, before their first move.
-    pub(super) fn world(&self, point: Point, trial: &Trial) -> Result<World, Cause> {
+    pub(crate) fn world(&self, point: Point, trial: &Trial) -> Result<World, Cause> {
         Ok(match self {
             Self::RandomWaypoint(model) => {
                 let (nodes, pause) = match point {

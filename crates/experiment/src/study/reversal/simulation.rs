@@ -61,11 +61,13 @@ impl Simulation {
             uneven: 0,
             cut_off: 0.0,
         };
+        let (nodes, rates) = (world.rates.len(), world.senders_rates());
         let start = |strategies: &[Forwarding]| {
+            let destinations = world.destinations.iter().copied().map(NodeId::new);
             Ok(Self {
                 method,
                 forwarding: strategies[0],
-                engine: method.engine(world, study.reversal, study.rih)?,
+                engine: method.engine(nodes, destinations, &rates, study.reversal, study.rih)?,
                 loads: Vec::new(),
                 updates: 0,
                 mechanism_rng: trial.rng("mechanism"),

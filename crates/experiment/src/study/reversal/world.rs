@@ -8,17 +8,17 @@ use netmodel::Position;
 use netmodel::mobility::{Trace, Walkers, pairs_in_range};
 
 /// Nodes are numbered from 0, and a moving network's destinations come first.
-pub(super) struct World {
+pub(crate) struct World {
     movement: Movement,
     radius: f64,
     /// In increasing order.
-    pub(super) destinations: Vec<usize>,
+    pub(crate) destinations: Vec<usize>,
     /// What each node sends, in kbit/s.
-    pub(super) rates: Vec<f64>,
+    pub(crate) rates: Vec<f64>,
     /// Empty unless every node has one.
-    pub(super) positions: Vec<Position>,
+    pub(crate) positions: Vec<Position>,
     /// Each pair of neighbours, once.
-    pub(super) links: Vec<(usize, usize)>,
+    pub(crate) links: Vec<(usize, usize)>,
 }
 
 enum Movement {
@@ -28,11 +28,11 @@ enum Movement {
 }
 
 impl World {
-    pub(super) fn walking(walkers: Walkers, nodes: usize, centre: Position, radius: f64) -> Self {
+    pub(crate) fn walking(walkers: Walkers, nodes: usize, centre: Position, radius: f64) -> Self {
         Self::moving(Movement::Walking(walkers), nodes, vec![centre], radius)
     }
 
-    pub(super) fn recorded(trace: Arc<Trace>, destinations: Vec<Position>, radius: f64) -> Self {
+    pub(crate) fn recorded(trace: Arc<Trace>, destinations: Vec<Position>, radius: f64) -> Self {
         let nodes = trace.tracks().len();
         Self::moving(Movement::Recorded(trace), nodes, destinations, radius)
     }
@@ -49,7 +49,7 @@ impl World {
         }
     }
 
-    pub(super) fn still(reading: &Reading) -> Self {
+    pub(crate) fn still(reading: &Reading) -> Self {
         let (network, unit) = (reading.network(), reading.unit().to_f64());
         let mut links: Vec<_> = network
             .links()
@@ -83,12 +83,18 @@ impl World {
         }
     }
 
-    pub(super) fn is_destination(&self, node: usize) -> bool {
+    pub(crate) fn is_destination(&self, node: usize) -> bool {
         self.destinations.binary_search(&node).is_ok()
     }
 
+    /// The rates of all nodes but the destinations.
+    pub(crate) fn senders_rates(&self) -> Vec<f64> {
+        let senders = (0..self.rates.len()).filter(|&node| !self.is_destination(node));
+        senders.map(|node| self.rates[node]).collect()
+    }
+
     /// Brings the positions and links up to `time`.
-    pub(super) fn advance_to(&mut self, time: f64) -> Result<(), netmodel::Error> {
+    pub(crate) fn advance_to(&mut self, time: f64) -> Result<(), netmodel::Error> {
         let moving = self.destinations.len()..;
         match &mut self.movement {
             Movement::Walking(walkers) => {

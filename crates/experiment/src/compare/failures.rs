@@ -1,0 +1,88 @@
+//! Which node's failure would hurt most.
+
+use std::cmp::Reverse;
+
+use balanced_flow::{Error, Objective, Solution, Solver};
+use netmodel::{Network, NodeId};
+use rayon::prelude::*;
+
+use super::measures::{Measures, Meter, flows_of};
+
+/// The failures that are tried, times the network's links, are at most this.
+const MAX_WORK: usize = 30_000_000;
+/// So many are tried whatever the size.
+const FEWEST: usize = 10;
+
+/// The network without one node, routed anew.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Failure {
+    /// A relay or a sink.
+    pub node: NodeId,
+    /// The other nodes' traffic that no longer arrives, for want of a path or of capacity.
+    pub cut_off: f64,
+    /// Of the optimum for what still does.
+    pub after: Measures,
+}
+
+/// The failures of the nodes that carry others' traffic. The rest would cut nobody off.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Failures {
+    /// By the traffic cut off, then by the peak load, then by the link cost: the worst first.
+    pub ranked: Vec<Failure>,
+    /// How many were not tried, in a very large network. They are those that carry least.
+    pub untried: usize,
+}
+
+impl Failures {
+    /// Fails each node in turn, and solves again from the intact network's optimum.
+    ///
+    /// # Errors
+    ///
+    /// Those of the solver, other than a shortfall.
+    pub fn rank(meter: &Meter, objective: Objective) -> Result<Self, Error> {
+        let network = meter.network();
+        let mut intact = Solver::new(network.clone(), objective.partial(true));
+        let before = intact.solve()?.clone();
+        let own = own_traffic(network, &before);
+
+        let relayed = meter
+            .senders()
+            .map(|(id, _)| (id, before.loads()[id.index()] - own[id.index()]));
+        let carriers = relayed.chain(before.delivered().iter().copied());
+        let mut carriers: Vec<_> = carriers.filter(|&(_, carried)| carried > 0).collect();
+        carriers.sort_by_key(|&(_, carried)| Reverse(carried));
+        let affordable = (MAX_WORK / network.link_count().max(1)).max(FEWEST);
+        let untried = carriers.drain(affordable.min(carriers.len())..).count();
+
+        let fail = |&(node, _): &(NodeId, u64)| -> Result<Failure, Error> {
+            let mut solver = intact.clone();
+            solver.fail_node(node);
+            let after = solver.solve()?;
+            let others = delivered(&before) - own[node.index()];
+            let (cut_off, flows) = (others.saturating_sub(delivered(after)), flows_of(after));
+            Ok(Failure {
+                node,
+                cut_off: meter.in_units(cut_off as f64),
+                after: meter.of_changed(solver.network()).measure(&flows),
+            })
+        };
+        let tried: Vec<_> = carriers.par_iter().map(fail).collect();
+        let mut ranked = tried.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let harm = |f: &Failure| [f.cut_off, f.after.max_load, f.after.total_cost];
+        ranked.sort_by(|a, b| harm(b).partial_cmp(&harm(a)).expect("all are finite"));
+        Ok(Self { ranked, untried })
+    }
+}
+
+/// By node: how much of its rate is routed, if it has a path.
+fn own_traffic(network: &Network, solution: &Solution) -> Vec<u64> {
+    let mut own: Vec<_> = network.nodes().map(|(_, node)| node.rate()).collect();
+    for &(node, left) in solution.unrouted() {
+        own[node.index()] -= left;
+    }
+    own
+}
+
+fn delivered(solution: &Solution) -> u64 {
+    solution.delivered().iter().map(|sink| sink.1).sum()
+}

@@ -1,0 +1,172 @@
+//! The figures by which routings are compared, from their link flows alone.
+
+use balanced_flow::{Objective, Problem, Solution};
+use netmodel::{Capacity, LinkId, Network, Node, NodeId};
+use serde::Serialize;
+
+/// The share by which two sums of the same fractional flows may differ.
+pub(super) const NOISE: f64 = 1e-9;
+
+/// What a link carries, in the network's steps or fractions of one.
+pub(crate) type Flow = (LinkId, f64);
+
+pub(crate) fn flows_of(solution: &Solution) -> Vec<Flow> {
+    let flows = solution.flows().iter();
+    flows.map(|&(link, flow)| (link, flow as f64)).collect()
+}
+
+/// One routing, in the user's unit. The field names are those of the command's JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Measures {
+    /// Σ cost × flow.
+    pub total_cost: f64,
+    /// The most that a node sends, its own rate included.
+    pub max_load: f64,
+    /// Over the nodes that have a path to a sink and are not one.
+    pub jain: f64,
+    /// Σ load².
+    pub squared_sum: f64,
+    /// The least energy ÷ load, if a node with an energy sends anything.
+    pub lifetime: Option<f64>,
+    /// What the sinks receive.
+    pub delivered: f64,
+    /// The links above their capacity and the nodes above their `max_load`.
+    pub limits_exceeded: usize,
+}
+
+/// Measures routings of one network.
+#[derive(Clone, Debug)]
+pub struct Meter<'a> {
+    network: &'a Network,
+    steps: f64,
+    /// By node: whether it is a sink or has a path to one.
+    served: Vec<bool>,
+}
+
+impl<'a> Meter<'a> {
+    /// For a network whose rates and limits count `steps` to the user's unit.
+    pub fn new(network: &'a Network, steps: u64) -> Self {
+        Self {
+            network,
+            steps: steps as f64,
+            served: network.reaches_sink(),
+        }
+    }
+
+    /// Solves the network for `objective`, and measures the result.
+    ///
+    /// # Errors
+    ///
+    /// Those of the solver.
+    pub fn measure_optimum(&self, objective: Objective) -> Result<Measures, balanced_flow::Error> {
+        let solution = balanced_flow::solve(&Problem::new(self.network, objective)?)?;
+        Ok(self.measure(&flows_of(&solution)))
+    }
+
+    /// A meter in the same unit, for the network after a change.
+    pub(super) fn of_changed<'b>(&self, network: &'b Network) -> Meter<'b> {
+        Meter::new(network, self.steps as u64)
+    }
+
+    pub(crate) fn network(&self) -> &'a Network {
+        self.network
+    }
+
+    pub(super) fn in_units(&self, steps: f64) -> f64 {
+        steps / self.steps
+    }
+
+    pub(super) fn serves(&self, node: NodeId) -> bool {
+        self.served[node.index()]
+    }
+
+    /// The nodes that can have a load.
+    pub(crate) fn senders(&self) -> impl Iterator<Item = (NodeId, &'a Node)> {
+        (self.network.nodes()).filter(|&(id, node)| self.serves(id) && !node.is_sink())
+    }
+
+    /// By node: all that it sends, in the user's unit.
+    pub(super) fn loads(&self, flows: &[Flow]) -> Vec<f64> {
+        let nodes = self.network.nodes().zip(self.handled(flows));
+        let load = |node: &Node, steps| {
+            if node.is_sink() {
+                0.0
+            } else {
+                self.in_units(steps)
+            }
+        };
+        nodes.map(|((_, node), steps)| load(node, steps)).collect()
+    }
+
+    /// `flows` names each link at most once.
+    pub(crate) fn measure(&self, flows: &[Flow]) -> Measures {
+        let handled = self.handled(flows);
+        let load = |id: NodeId| self.in_units(handled[id.index()]);
+        let loads: Vec<f64> = self.senders().map(|(id, _)| load(id)).collect();
+        let batteries = (self.senders()).filter_map(|(id, node)| Some((node.energy()?, load(id))));
+        let lifetime = metrics::lifetime(&Vec::from_iter(batteries));
+
+        let links = || {
+            flows
+                .iter()
+                .map(|&(id, flow)| (self.network.link(id), flow))
+        };
+        let total_cost = links().fold(0.0, |sum, (link, flow)| sum + link.cost.to_f64() * flow);
+        let delivered = (self.network.sinks()).fold(0.0, |sum, sink| sum + handled[sink.index()]);
+        let nodes = (self.network.nodes()).map(|(id, node)| (node.max_load(), handled[id.index()]));
+        let limits = links()
+            .map(|(link, flow)| (link.capacity, flow))
+            .chain(nodes);
+        Measures {
+            total_cost: self.in_units(total_cost),
+            max_load: metrics::peak_load(&loads),
+            jain: metrics::jain(&loads),
+            squared_sum: metrics::squared_sum(&loads),
+            lifetime: lifetime.is_finite().then_some(lifetime),
+            delivered: self.in_units(delivered),
+            limits_exceeded: limits.filter(|&(limit, used)| exceeds(used, limit)).count(),
+        }
+    }
+
+    /// By node: the steps that it sends or, for a sink, receives.
+    fn handled(&self, flows: &[Flow]) -> Vec<f64> {
+        let mut handled = vec![0.0; self.network.node_count()];
+        for &(id, flow) in flows {
+            let link = self.network.link(id);
+            handled[link.from.index()] += flow;
+            if self.network.node(link.to).is_sink() {
+                handled[link.to.index()] += flow;
+            }
+        }
+        handled
+    }
+}
+
+fn exceeds(used: f64, limit: Capacity) -> bool {
+    (limit.limit()).is_some_and(|limit| used > limit as f64 * (1.0 + NOISE))
+}
+
+impl Measures {
+    /// A run of routings, a second each, whose flows average to those that gave `long_run`.
+    ///
+    /// Loads are judged at each instant, as in the link reversal paper, and averaged. Batteries
+    /// drain by the long-run loads, so nodes that take turns at a heavy load live longer.
+    pub(super) fn over_time(instants: &[Self], long_run: &Self) -> Self {
+        // Measuring from the first keeps a figure that never changes exact.
+        let mean = |figure: fn(&Self) -> f64| {
+            let first = figure(&instants[0]);
+            let changes = instants.iter().map(|instant| figure(instant) - first);
+            first + changes.sum::<f64>() / instants.len() as f64
+        };
+        let exceeded = instants.iter().map(|instant| instant.limits_exceeded);
+        Self {
+            total_cost: mean(|m| m.total_cost),
+            max_load: mean(|m| m.max_load),
+            jain: mean(|m| m.jain),
+            squared_sum: mean(|m| m.squared_sum),
+            lifetime: long_run.lifetime,
+            delivered: mean(|m| m.delivered),
+            limits_exceeded: exceeded.max().unwrap_or(0),
+        }
+    }
+}
