@@ -1,6 +1,10 @@
 //! The `evenhop` command.
 
+mod compare;
+mod folder;
+mod goal;
 mod input;
+mod json;
 mod packets;
 mod route;
 mod stream;
@@ -23,6 +27,7 @@ const EXAMPLES: &str = "\
 Examples:
   evenhop route meshviewer.json --out report
   evenhop route links.csv --undirected --sink gateway
+  evenhop compare meshviewer.json --out report
   evenhop stream links.csv --from camera --to studio --rate 800
   evenhop run scenario.ron --quick";
 
@@ -53,6 +58,9 @@ enum Command {
     /// Find who is overloaded in a network, and the next hops that relieve them
     #[command(after_help = route::EXAMPLES)]
     Route(route::Options),
+    /// Set every routing method beside the optimum, and find the failures that would hurt most
+    #[command(after_help = compare::EXAMPLES)]
+    Compare(compare::Options),
     /// Spread one stream over several paths, so that the network's queues stay short
     #[command(after_help = stream::EXAMPLES)]
     Stream(stream::Options),
@@ -92,6 +100,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Route(options) => route::route(&options),
+        Command::Compare(options) => compare::compare(&options),
         Command::Stream(options) => stream::stream(&options),
         Command::Train(options) => packets::train::train(&options),
         Command::Simulate(options) => packets::simulate::simulate(&options),

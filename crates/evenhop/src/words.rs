@@ -1,7 +1,7 @@
-//! Counts, lists and names in sentences.
+//! Counts, lists, names and figures, as people read them.
 
 use netmodel::{LinkId, NodeId};
-use report::printable;
+use report::{Cell, printable};
 
 use crate::input::Input;
 
@@ -43,4 +43,27 @@ fn shortened(text: &str, most: usize) -> String {
 pub(crate) fn link(input: &Input, id: LinkId) -> String {
     let link = input.network().link(id);
     format!("{} -> {}", node(input, link.from), node(input, link.to))
+}
+
+/// Two decimals, or three digits of a small number.
+pub(crate) fn rounded(value: f64) -> Cell {
+    let decimals = if value > 0.0 {
+        2.0 - value.log10().floor()
+    } else {
+        0.0
+    };
+    Cell::fixed(value, decimals.max(2.0) as u8)
+}
+
+/// Text in lines that fit a terminal.
+pub(crate) fn wrapped(text: &str) -> String {
+    let lines = textwrap::Options::new(80)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, lines)
+}
+
+/// Traffic that may be a sum of fractions, without the noise in its last digits.
+pub(crate) fn amount(value: f64) -> f64 {
+    format!("{value:.9e}").parse().unwrap_or(value)
 }

@@ -5,22 +5,31 @@ use balanced_flow::{Objective, Problem, Solution};
 use evenhop::terminal;
 
 use super::forced::{self, Forced};
-use super::goal::{self, Goal};
 use super::solver::{self, Solved, Solver};
+use crate::goal::{self, Goal};
 use crate::input::Input;
 use crate::words;
 
 /// The certified routes of the requested objective.
-pub(super) struct Answer<'a> {
-    pub(super) input: &'a Input,
-    pub(super) goal: Goal,
+pub(crate) struct Answer<'a> {
+    pub(crate) input: &'a Input,
+    pub(crate) goal: Goal,
     pub(super) solver: Solver,
     pub(super) solved: Solved,
     /// The input's, then those about the routes.
-    pub(super) warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl<'a> Answer<'a> {
+    /// As [`Answer::find`], by the centralized solver.
+    pub(crate) fn exact(input: &'a Input, goal: &goal::Options) -> Result<Self> {
+        let solver = solver::Options {
+            solver: Solver::Exact,
+            max_rounds: None,
+        };
+        Self::find(input, goal, &solver)
+    }
+
     /// Solves, and prints any new warnings.
     pub(super) fn find(
         input: &'a Input,
@@ -71,8 +80,17 @@ impl<'a> Answer<'a> {
         })
     }
 
-    pub(super) fn solution(&self) -> &Solution {
+    pub(crate) fn solution(&self) -> &Solution {
         &self.solved.solution
+    }
+
+    /// The field `status` of the JSON.
+    pub(crate) fn status(&self) -> &'static str {
+        if self.solution().unrouted().is_empty() {
+            "optimal"
+        } else {
+            "partial"
+        }
     }
 }
 

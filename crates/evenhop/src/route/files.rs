@@ -1,16 +1,16 @@
 //! The files of `--out`.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use evenhop::terminal;
-use report::{Cell, Table, write_atomic};
+use report::{Cell, Table};
 
 use super::answer::{Analysis, Answer};
 use super::measures::{handled, hops};
 use super::summary::Summary;
 use super::{json, page};
+use crate::folder::Folder;
 
 const NEXT_HOPS: &str = "next-hops.csv";
 const PATHS: &str = "paths.csv";
@@ -19,57 +19,27 @@ const FLOWS: &str = "flows.csv";
 const NETJSON: &str = "flows.netjson.json";
 const ANSWER: &str = "answer.json";
 const REPORT: &str = "report.html";
+pub(super) const NAMES: [&str; 7] = [NEXT_HOPS, PATHS, LOADS, FLOWS, NETJSON, ANSWER, REPORT];
 
 /// Paths can add up to the square of the network's size, so their table ends after this much text.
 const MAX_PATH_BYTES: usize = 1 << 28;
 
-/// A folder in which no output would replace an input.
-pub(super) struct Folder<'a>(&'a Path);
-
-impl<'a> Folder<'a> {
-    /// Call this first, so that a bad folder costs no solve.
-    pub(super) fn prepare<'b>(
-        path: &'a Path,
-        inputs: impl Iterator<Item = &'b Path>,
-    ) -> Result<Self> {
-        fs::create_dir_all(path)
-            .with_context(|| format!("cannot make the folder {}", path.display()))?;
-        let inputs: Vec<_> = inputs.flat_map(fs::canonicalize).collect();
-        for name in [NEXT_HOPS, PATHS, LOADS, FLOWS, NETJSON, ANSWER, REPORT] {
-            let file = path.join(name);
-            ensure!(
-                !fs::canonicalize(&file).is_ok_and(|file| inputs.contains(&file)),
-                "{} is an input, and --out would overwrite it: choose another folder",
-                file.display()
-            );
-            ensure!(
-                !file.is_dir(),
-                "cannot write {}: it is a folder",
-                file.display()
-            );
-        }
-        Ok(Self(path))
-    }
-
-    /// Writes each file whole or not at all, and returns the report's path.
-    pub(super) fn write(
-        &self,
-        answer: &Answer,
-        analysis: &Analysis,
-        summary: &Summary,
-    ) -> Result<PathBuf> {
-        let path = |name| self.0.join(name);
-        write_atomic(path(NEXT_HOPS), next_hops(answer).to_csv())?;
-        write_atomic(path(PATHS), paths(answer).to_csv())?;
-        write_atomic(path(LOADS), loads(answer, analysis).to_csv())?;
-        write_atomic(path(FLOWS), flows(answer).to_csv())?;
-        write_atomic(path(NETJSON), netjson(answer)?)?;
-        let mut document = Vec::new();
-        json::write(&mut document, answer, Some(analysis))?;
-        write_atomic(path(ANSWER), document)?;
-        write_atomic(path(REPORT), page::html(answer, analysis, summary))?;
-        Ok(path(REPORT))
-    }
+/// Returns the report's path.
+pub(super) fn write(
+    folder: &Folder,
+    answer: &Answer,
+    analysis: &Analysis,
+    summary: &Summary,
+) -> Result<PathBuf> {
+    folder.write(NEXT_HOPS, next_hops(answer).to_csv())?;
+    folder.write(PATHS, paths(answer).to_csv())?;
+    folder.write(LOADS, loads(answer, analysis).to_csv())?;
+    folder.write(FLOWS, flows(answer).to_csv())?;
+    folder.write(NETJSON, netjson(answer)?)?;
+    let mut document = Vec::new();
+    json::write(&mut document, answer, Some(analysis))?;
+    folder.write(ANSWER, document)?;
+    folder.write(REPORT, page::html(answer, analysis, summary))
 }
 
 fn next_hops(answer: &Answer) -> Table {

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use bp_route::Traffic;
-use netformats::Format;
 use serde::Serialize;
 
 use super::answer::{Analysis, Answer};
 use super::forced::Peak;
 use super::measures::Measures;
 use super::solver::Solver;
+use crate::json::{self, Read};
 use crate::unit::Amount;
 
 #[derive(Serialize)]
@@ -27,7 +27,7 @@ struct Document<'a> {
     measures: Measures<'a>,
     rounds: Option<u64>,
     phases: Vec<Phase>,
-    input: Read<'a>,
+    input: Read,
     flows: Vec<Flow<'a>>,
     unreachable: Vec<&'a str>,
     unrouted: Vec<Unrouted<'a>>,
@@ -35,13 +35,6 @@ struct Document<'a> {
     timing: Timing,
     #[serde(skip_serializing_if = "Option::is_none")]
     analysis: Option<Findings<'a>>,
-}
-
-#[derive(Serialize)]
-struct Read<'a> {
-    format: &'a str,
-    nodes: usize,
-    links: usize,
 }
 
 #[derive(Serialize)]
@@ -126,11 +119,7 @@ pub(super) fn write(
     };
     let document = Document {
         format_version: 1,
-        status: if solution.unrouted().is_empty() {
-            "optimal"
-        } else {
-            "partial"
-        },
+        status: answer.status(),
         solver: answer.solver,
         alpha: goal.alpha,
         weight: goal.weight.to_f64(),
@@ -143,11 +132,7 @@ pub(super) fn write(
             .phases
             .map(|[beliefs, finish]| beliefs.rounds + finish.rounds),
         phases: phases.map(phase).collect(),
-        input: Read {
-            format: format_name(input.reading.format()),
-            nodes: network.node_count(),
-            links: network.link_count(),
-        },
+        input: Read::of(input),
         flows: flows.collect(),
         unreachable: solution.unreachable().iter().map(|&id| name(id)).collect(),
         unrouted: unrouted.collect(),
@@ -158,23 +143,7 @@ pub(super) fn write(
         },
         analysis: analysis.map(|analysis| findings(answer, analysis)),
     };
-    document.serialize(&mut serde_json::Serializer::with_formatter(
-        &mut *out, Printable,
-    ))?;
-    writeln!(out)
-}
-
-fn format_name(format: Format) -> &'static str {
-    match format {
-        Format::LinkTable => "link-table",
-        Format::NetJson => "netjson",
-        Format::Meshviewer => "meshviewer",
-        Format::K7 => "k7",
-        Format::GraphMl => "graphml",
-        Format::NodeLink => "node-link",
-        Format::Dimacs => "dimacs",
-        _ => "other",
-    }
+    json::write_line(out, &document)
 }
 
 fn findings<'a>(answer: &Answer<'a>, analysis: &Analysis) -> Findings<'a> {
@@ -196,27 +165,5 @@ fn findings<'a>(answer: &Answer<'a>, analysis: &Analysis) -> Findings<'a> {
         busiest,
         max_load_forced,
         least_max_load,
-    }
-}
-
-/// Also escapes the control characters that JSON allows raw, since a terminal may obey them.
-struct Printable;
-
-impl serde_json::ser::Formatter for Printable {
-    fn write_string_fragment<W: Write + ?Sized>(
-        &mut self,
-        out: &mut W,
-        text: &str,
-    ) -> io::Result<()> {
-        if !text.contains(char::is_control) {
-            return out.write_all(text.as_bytes());
-        }
-        text.chars().try_for_each(|c| {
-            if c.is_control() {
-                write!(out, "\\u{:04x}", u32::from(c))
-            } else {
-                write!(out, "{c}")
-            }
-        })
     }
 }

@@ -4,7 +4,6 @@ mod answer;
 mod dominators;
 mod files;
 mod forced;
-mod goal;
 mod json;
 mod measures;
 mod page;
@@ -17,11 +16,13 @@ use anyhow::Result;
 use clap::{Args, ValueHint};
 use evenhop::terminal;
 
-use self::answer::{Analysis, Answer};
-use self::files::Folder;
+use self::answer::Analysis;
+pub(crate) use self::answer::Answer;
 pub(crate) use self::solver::NoAnswer;
 use self::summary::Summary;
-use crate::input;
+pub(crate) use self::summary::reading;
+use crate::folder::{self, Folder};
+use crate::{goal, input};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -43,10 +44,7 @@ Exit status:
 pub(crate) struct Options {
     #[command(flatten)]
     input: input::Options,
-    #[command(
-        flatten,
-        next_help_heading = "Objective, (1 - W) x link costs + W x the sum of load^A"
-    )]
+    #[command(flatten)]
     goal: goal::Options,
     #[command(flatten, next_help_heading = "Solver")]
     solver: solver::Options,
@@ -60,7 +58,7 @@ pub(crate) struct Options {
 
 pub(crate) fn route(options: &Options) -> Result<()> {
     let folder = (options.out.as_deref())
-        .map(|path| Folder::prepare(path, options.input.files()))
+        .map(|path| Folder::prepare(path, &files::NAMES, options.input.files()))
         .transpose()?;
     let input = options.input.load()?;
     let answer = Answer::find(&input, &options.goal, &options.solver)?;
@@ -71,17 +69,11 @@ pub(crate) fn route(options: &Options) -> Result<()> {
     let analysis = Analysis::of(&answer)?;
     let summary = Summary::new(&answer, &analysis);
     // Neither a full disk nor a closed terminal should cost both copies of the answer.
-    let written = folder.map(|folder| folder.write(&answer, &analysis, &summary));
+    let written = folder.map(|folder| files::write(&folder, &answer, &analysis, &summary));
     if options.json {
         terminal::stream(|out| json::write(out, &answer, Some(&analysis)))?;
     } else {
         terminal::print(summary.to_string().trim_end())?;
     }
-    if let Some(report) = written.transpose()? {
-        terminal::tell(&format!(
-            "Wrote {} and the tables beside it",
-            report.display()
-        ));
-    }
-    Ok(())
+    folder::announce(written)
 }

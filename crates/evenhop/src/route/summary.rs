@@ -10,7 +10,7 @@ use super::answer::{Analysis, Answer};
 use super::forced::{self, Peak};
 use super::measures::Measures;
 use crate::input::Input;
-use crate::words::{self, count};
+use crate::words::{self, count, rounded};
 
 /// More sinks than this share a last row.
 const SINK_ROWS: usize = 5;
@@ -44,20 +44,18 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = textwrap::Options::new(80)
-            .break_words(false)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation);
         for sentence in &self.opening {
-            writeln!(f, "{}", textwrap::fill(sentence, &lines))?;
+            writeln!(f, "{}", words::wrapped(sentence))?;
         }
         for table in [&self.comparison].into_iter().chain(&self.busiest) {
             write!(f, "\n{table}")?;
         }
-        writeln!(f, "\n{}", textwrap::fill(&self.verdict, &lines))
+        writeln!(f, "\n{}", words::wrapped(&self.verdict))
     }
 }
 
-fn reading(answer: &Answer) -> Vec<String> {
+/// What was read, and how much of its traffic is routed.
+pub(crate) fn reading(answer: &Answer) -> Vec<String> {
     let Input {
         reading,
         unit,
@@ -102,17 +100,7 @@ fn reading(answer: &Answer) -> Vec<String> {
 }
 
 fn solving(answer: &Answer) -> Vec<String> {
-    let goal = &answer.goal;
-    let mut setting = format!(
-        "Certified optimal for alpha {}, weight {}",
-        goal.alpha, goal.weight
-    );
-    if goal.weight_is_default {
-        setting += " (chosen from the link costs)";
-    }
-    if let Some(energy) = goal.reference_energy {
-        setting += &format!(", each penalty times {energy} / the node's energy");
-    }
+    let setting = format!("Certified optimal for {}.", answer.goal);
     let phases = ["Beliefs", "Finish"]
         .into_iter()
         .zip(answer.solved.phases.into_iter().flatten());
@@ -125,7 +113,7 @@ fn solving(answer: &Answer) -> Vec<String> {
         let figures = figures.map(|(number, noun)| count(number as usize, noun));
         format!("{name}: {}.", figures.join(", "))
     });
-    [setting + "."].into_iter().chain(phases).collect()
+    [setting].into_iter().chain(phases).collect()
 }
 
 fn comparison(answer: &Answer, analysis: &Analysis, measures: &[Measures; 2]) -> Table {
@@ -180,16 +168,6 @@ fn comparison(answer: &Answer, analysis: &Analysis, measures: &[Measures; 2]) ->
         share(count(others.len(), "other sink"), received);
     }
     table
-}
-
-/// Two decimals, or three digits of a small number.
-fn rounded(value: f64) -> Cell {
-    let decimals = if value > 0.0 {
-        2.0 - value.log10().floor()
-    } else {
-        0.0
-    };
-    Cell::fixed(value, decimals.max(2.0) as u8)
 }
 
 fn change(from: f64, to: f64) -> Option<f64> {

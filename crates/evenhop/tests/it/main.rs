@@ -1,6 +1,7 @@
 //! The command, from the outside.
 
 mod command;
+mod compare;
 mod faults;
 mod files;
 mod forced;

@@ -1,0 +1,118 @@
+//! The figures of `--out`.
+
+use experiment::compare::{Measures, Method, Row};
+use report::{Axis, Chart, Dash, Figure, Marker, Series};
+
+use super::findings::Findings;
+
+/// The palette's black.
+const INK: usize = 6;
+/// A line of ranked loads has at most about this many points for each factor of e in the rank.
+const DETAIL: usize = 100;
+
+pub(super) const TRADE_OFF_CAPTION: &str = "Link cost against peak load; lower left is better. \
+    (a) Balanced routing as the weight goes from 0 to 1. At 1 link costs play no part, so that \
+    point is left out. (b) The other methods beside that curve. Link reversal has a point for each \
+    rule for equal heights, and none where it has no gap.";
+pub(super) const LOADS_CAPTION: &str = "Each node's load, the busiest first. Link reversal's are \
+    averaged over time, so their peak can be below the mean peak of the table. Of each forwarding \
+    strategy, the variant with the least gap is shown.";
+
+pub(super) fn trade_off(findings: &Findings) -> Figure {
+    let place = |measures: &Measures| (measures.total_cost, measures.max_load);
+    let weighed = findings
+        .curve
+        .points
+        .iter()
+        .filter(|(weight, _)| weight.to_f64() < 1.0);
+    let curve = Series::line(
+        "Balanced, as w varies",
+        weighed.map(|point| place(&point.1)),
+    );
+    let chart = Chart::new(
+        Axis::linear("Total link cost"),
+        Axis::linear("Peak load").include(0.0),
+    )
+    .series(curve.color(0).dash(Dash::Solid).marker(Marker::Circle));
+    // A point that is nowhere keeps the others from being joined.
+    let marks = |name: &str, rows: Vec<&Row>, color, marker| {
+        let points = rows
+            .into_iter()
+            .flat_map(|row| [place(&row.measures), (f64::NAN, f64::NAN)]);
+        Series::line(name, points)
+            .color(color)
+            .marker(marker)
+            .dash(Dash::Solid)
+    };
+    let one = |method| vec![findings.comparison.row(method)];
+
+    let chosen = format!("w = {}", findings.answer.goal.weight);
+    let near = (chart.clone().title("As the weight varies"))
+        .series(marks(
+            "Cheapest paths",
+            one(Method::Cheapest),
+            INK,
+            Marker::Square,
+        ))
+        .series(marks(&chosen, one(Method::Balanced), 4, Marker::Diamond));
+    let mut all = (chart.title("Beside the other methods")).series(marks(
+        "Least squared sum",
+        one(Method::Optimum),
+        3,
+        Marker::Diamond,
+    ));
+    for (forwarding, color) in [("multi-path", 1), ("shortest-path", 2)] {
+        for (name, is_rih, marker) in [
+            ("LRR, SNBM, PDH", false, Marker::Square),
+            ("RIH", true, Marker::Triangle),
+        ] {
+            let rows = reversals(findings, forwarding)
+                .filter(|row| (row.method.label() == "RIH") == is_rih);
+            let rows: Vec<_> = rows.collect();
+            if !rows.is_empty() {
+                all = all.series(marks(&format!("{name} {forwarding}"), rows, color, marker));
+            }
+        }
+    }
+    Figure::new().panel(near).panel(all)
+}
+
+pub(super) fn loads(findings: &Findings) -> Figure {
+    let planned = [
+        (Method::Cheapest, INK),
+        (Method::Balanced, 0),
+        (Method::Optimum, 3),
+    ];
+    let planned = planned.map(|(method, color)| (findings.comparison.row(method), color));
+    let by_sum = |a: &&Row, b: &&Row| a.measures.squared_sum.total_cmp(&b.measures.squared_sum);
+    let best = [("multi-path", 1), ("shortest-path", 2)]
+        .map(|(forwarding, color)| Some((reversals(findings, forwarding).min_by(by_sum)?, color)));
+
+    let mut chart = Chart::new(
+        Axis::log("Nodes, by load"),
+        Axis::linear("Load").include(0.0),
+    );
+    for (row, color) in planned.into_iter().chain(best.into_iter().flatten()) {
+        let mut loads: Vec<_> = row
+            .loads
+            .iter()
+            .copied()
+            .filter(|&load| load > 0.0)
+            .collect();
+        loads.sort_by(|a, b| b.total_cmp(a));
+        let ranks = std::iter::successors(Some(1), |rank| Some(rank + 1 + rank / DETAIL));
+        let points = ranks.map_while(|rank| Some((rank as f64, *loads.get(rank - 1)?)));
+        chart = chart.series(Series::steps(row.method.id(), points).color(color));
+    }
+    Figure::new().panel(chart)
+}
+
+/// The rows of link reversal under one forwarding strategy, where they compare with the others.
+fn reversals<'a>(findings: &'a Findings, forwarding: &'a str) -> impl Iterator<Item = &'a Row> {
+    let rows = findings
+        .comparison
+        .rows
+        .iter()
+        .filter(|row| row.gap_pct.is_some());
+    rows.filter(move |row| (row.method.reversal()).is_some_and(|v| v.forwarding() == forwarding))
+}

@@ -1,0 +1,175 @@
+//! The files of `--out`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use experiment::compare::Measures;
+use report::{Cell, Figure, Page, Table};
+
+use super::findings::Findings;
+use super::{charts, json, notes, summary};
+use crate::folder::Folder;
+use crate::words::rounded;
+
+const METHODS: &str = "methods.csv";
+const LOADS: &str = "method-loads.csv";
+const TRADE_OFF: &str = "trade-off.csv";
+const FAILURES: &str = "failures.csv";
+const TRADE_OFF_FIGURE: [&str; 2] = ["trade-off.svg", "trade-off.png"];
+const LOADS_FIGURE: [&str; 2] = ["method-loads.svg", "method-loads.png"];
+const ANSWER: &str = "comparison.json";
+const REPORT: &str = "report.html";
+pub(super) const NAMES: [&str; 10] = [
+    METHODS,
+    LOADS,
+    TRADE_OFF,
+    FAILURES,
+    TRADE_OFF_FIGURE[0],
+    TRADE_OFF_FIGURE[1],
+    LOADS_FIGURE[0],
+    LOADS_FIGURE[1],
+    ANSWER,
+    REPORT,
+];
+
+/// The columns of [`cells`].
+const MEASURES: [&str; 7] = [
+    "total_cost",
+    "max_load",
+    "jain",
+    "squared_sum",
+    "lifetime",
+    "delivered",
+    "limits_exceeded",
+];
+/// The page lists so many failures.
+const FAILURE_ROWS: usize = 25;
+
+/// Returns the report's path.
+pub(super) fn write(folder: &Folder, findings: &Findings) -> Result<PathBuf> {
+    folder.write(METHODS, methods(findings).to_csv())?;
+    folder.write(LOADS, loads(findings).to_csv())?;
+    folder.write(TRADE_OFF, trade_off(findings).to_csv())?;
+    folder.write(FAILURES, failures(findings).to_csv())?;
+    let figures = [charts::trade_off(findings), charts::loads(findings)];
+    for ([svg, png], figure) in [TRADE_OFF_FIGURE, LOADS_FIGURE].into_iter().zip(&figures) {
+        folder.write(svg, figure.to_svg())?;
+        folder.write(png, figure.to_png()?)?;
+    }
+    let mut document = Vec::new();
+    json::write(&mut document, findings)?;
+    folder.write(ANSWER, document)?;
+    folder.write(REPORT, page(findings, &figures).to_html())
+}
+
+fn cells(measures: &Measures) -> [Cell; 7] {
+    [
+        measures.total_cost.into(),
+        measures.max_load.into(),
+        measures.jain.into(),
+        measures.squared_sum.into(),
+        measures.lifetime.into(),
+        measures.delivered.into(),
+        measures.limits_exceeded.into(),
+    ]
+}
+
+fn methods(findings: &Findings) -> Table {
+    let more = [
+        "gap_pct",
+        "messages",
+        "transmissions",
+        "messages_per_s",
+        "transmissions_per_s",
+    ];
+    let mut table = Table::new([&["method"][..], &MEASURES, &more].concat());
+    for row in &findings.comparison.rows {
+        let overhead = row.overhead.into_iter().flat_map(|sent| {
+            let setup = [sent.messages, sent.transmissions].map(Cell::from);
+            setup
+                .into_iter()
+                .chain([sent.messages_per_s, sent.transmissions_per_s].map(Cell::from))
+        });
+        let start = [row.method.id().into()]
+            .into_iter()
+            .chain(cells(&row.measures));
+        table.push(start.chain([row.gap_pct.into()]).chain(overhead));
+    }
+    table
+}
+
+fn loads(findings: &Findings) -> Table {
+    let rows = &findings.comparison.rows;
+    let methods = rows.iter().map(|row| row.method.id());
+    let mut table = Table::new(["node".to_owned()].into_iter().chain(methods));
+    for (id, node) in findings.answer.input.network().nodes() {
+        let loads = rows.iter().map(|row| Cell::from(row.loads[id.index()]));
+        table.push([node.name().into()].into_iter().chain(loads));
+    }
+    table
+}
+
+fn trade_off(findings: &Findings) -> Table {
+    let mut table = Table::new(["weight"].into_iter().chain(MEASURES));
+    for (weight, measures) in &findings.curve.points {
+        table.push([weight.to_f64().into()].into_iter().chain(cells(measures)));
+    }
+    table
+}
+
+fn failures(findings: &Findings) -> Table {
+    let input = findings.answer.input;
+    let mut table = Table::new(
+        ["node", "label", "role", "cut_off"]
+            .into_iter()
+            .chain(MEASURES),
+    );
+    for failure in &findings.failures.ranked {
+        let node = input.network().node(failure.node);
+        let label = input.reading.label(failure.node).unwrap_or_default();
+        let role = if node.is_sink() { "sink" } else { "relay" };
+        let names = [node.name(), label, role].map(Cell::from).into_iter();
+        table.push(
+            names
+                .chain([failure.cut_off.into()])
+                .chain(cells(&failure.after)),
+        );
+    }
+    table
+}
+
+fn page(findings: &Findings, [trade_off, loads]: &[Figure; 2]) -> Page {
+    let answer = &findings.answer;
+    let mut page = Page::new(format!("Routing methods on {}", answer.input.name))
+        .paragraph(summary::opening(findings).join(" "))
+        .table(&summary::methods(findings))
+        .paragraph(summary::key(findings))
+        .paragraph(
+            "Link reversal either splits traffic evenly over all downhill links (multi) or sends it \
+             along a downhill path of fewest hops (shortest). A link between equal heights points to \
+             the lower id (by-id) or carries nothing (unused). Messages are those that set the \
+             routes up, plus those of each second after. The optimum ignores link costs, so \
+             another routing with the same loads may cost less.",
+        );
+    page = notes::all(findings).iter().fold(page, Page::paragraph);
+
+    let mut curve = Table::new(["weight", "link cost", "peak load", "Jain index"]);
+    for (weight, measures) in &findings.curve.points {
+        let (cost, jain) = (rounded(measures.total_cost), Cell::fixed(measures.jain, 3));
+        curve.push([weight.to_f64().into(), cost, measures.max_load.into(), jain]);
+    }
+    page = (page.figure(loads, charts::LOADS_CAPTION))
+        .heading("Link cost against peak load")
+        .figure(trade_off, charts::TRADE_OFF_CAPTION)
+        .table(&curve);
+    if let Some(failures) = summary::failures(findings, FAILURE_ROWS) {
+        page = page.heading("The failures that would hurt most").table(&failures).paragraph(
+            "Each node fails alone, and the rest is balanced anew. The peak can fall when traffic \
+             is cut off, since less of it is carried.",
+        );
+    }
+    if !answer.warnings.is_empty() {
+        page = (answer.warnings.iter()).fold(page.heading("Warnings"), Page::paragraph);
+    }
+    page
+}

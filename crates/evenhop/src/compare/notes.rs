@@ -1,0 +1,91 @@
+//! Where a row is not what it seems: a method that cannot follow the network, or a part cut short.
+
+use experiment::compare::{MAX_BP_LINKS, MAX_BP_ROUNDS, Method, Protocol, Row};
+
+use super::findings::Findings;
+use crate::words::{self, count};
+
+pub(super) fn all(findings: &Findings) -> Vec<String> {
+    let mut notes = link_reversal(findings);
+    notes.extend(messages(findings));
+    if let Some((_, reason)) = findings.curve.gaps.first() {
+        let weights = findings.curve.gaps.iter().map(|gap| gap.0.to_string());
+        notes.push(format!(
+            "The curve has no point at weight {}: {reason}.",
+            words::list(weights)
+        ));
+    }
+    if let untried @ 1.. = findings.failures.untried {
+        notes.push(format!(
+            "For the size of the network, only the {} nodes that carry most for others were failed, \
+             and {untried} were not.",
+            findings.failures.ranked.len()
+        ));
+    }
+    notes
+}
+
+fn link_reversal(findings: &Findings) -> Vec<String> {
+    let comparison = &findings.comparison;
+    let rows = || {
+        comparison
+            .rows
+            .iter()
+            .filter(|row| row.method.reversal().is_some())
+    };
+    let mut notes = Vec::new();
+    if comparison.one_way_links > 0 {
+        let mut note = format!(
+            "Link reversal needs links that work both ways, so it alone does without {}.",
+            count(comparison.one_way_links, "one-way link")
+        );
+        if let Some(row) = rows().find(|row| comparison.bound.is_short(&row.measures)) {
+            note += &format!(
+                " It then falls short: it delivers {} of {}, which does not compare. If the links \
+                 do work both ways, say so with --undirected.",
+                words::amount(row.measures.delivered),
+                words::amount(comparison.bound.delivered),
+            );
+        }
+        notes.push(note);
+    }
+    let exceeded = rows().map(|row| row.measures.limits_exceeded).max();
+    if let Some(most @ 1..) = exceeded {
+        notes.push(format!(
+            "Link reversal knows no capacity or max_load. It goes over up to {} that the other \
+             methods keep to, and has no gap where it does.",
+            count(most, "limit")
+        ));
+    }
+    let shortest = rows().filter_map(|row| row.seconds).min();
+    if let Some(seconds) = shortest.filter(|&seconds| seconds < findings.seconds) {
+        notes.push(format!(
+            "For the work it takes on this network, link reversal ran for as few as {seconds} of the \
+             {} seconds.",
+            findings.seconds
+        ));
+    }
+    notes
+}
+
+fn messages(findings: &Findings) -> Vec<String> {
+    let [cheapest, balanced] =
+        [Method::Cheapest, Method::Balanced].map(|m| findings.comparison.row(m));
+    let protocol = |row: &Row| row.overhead.map(|overhead| overhead.protocol);
+    let mut notes = Vec::new();
+    if protocol(cheapest) == Some(Protocol::BeliefPropagation) {
+        notes.push(
+            "The cheapest routes fill a link or node, and Bellman-Ford knows no limits, so their \
+             messages are those of belief propagation at weight 0."
+                .to_owned(),
+        );
+    }
+    if protocol(cheapest).and(protocol(balanced)).is_none() {
+        notes.push(format!(
+            "Some messages are not counted: belief propagation is simulated on at most \
+             {MAX_BP_LINKS} links, for at most {MAX_BP_ROUNDS} rounds. `evenhop route --solver bp` \
+             goes further."
+        ));
+    }
+    notes
+}
