@@ -20,20 +20,16 @@ pub(super) const LOADS_CAPTION: &str = "Each node's load, the busiest first. Lin
 
 pub(super) fn trade_off(findings: &Findings) -> Figure {
     let place = |measures: &Measures| (measures.total_cost, measures.max_load);
-    let weighed = findings
-        .curve
-        .points
-        .iter()
-        .filter(|(weight, _)| weight.to_f64() < 1.0);
-    let curve = Series::line(
-        "Balanced, as w varies",
-        weighed.map(|point| place(&point.1)),
-    );
-    let chart = Chart::new(
-        Axis::linear("Total link cost"),
-        Axis::linear("Peak load").include(0.0),
-    )
-    .series(curve.color(0).dash(Dash::Solid).marker(Marker::Circle));
+    let points = findings.curve.points.iter();
+    let weighed = points.filter(|(weight, _)| weight.to_f64() < 1.0);
+    let curve: Vec<_> = weighed.map(|point| place(&point.1)).collect();
+    let chart = |title, others: &[Row]| {
+        let costs = others.iter().map(|row| row.measures.total_cost);
+        let x = cost_axis(curve.iter().map(|point| point.0).chain(costs).collect());
+        let line = Series::line("Balanced, as w varies", curve.iter().copied());
+        (Chart::new(x, Axis::linear("Peak load").include(0.0)).title(title))
+            .series(line.color(0).dash(Dash::Solid).marker(Marker::Circle))
+    };
     // A point that is nowhere keeps the others from being joined.
     let marks = |name: &str, rows: Vec<&Row>, color, marker| {
         let points = rows
@@ -47,7 +43,7 @@ pub(super) fn trade_off(findings: &Findings) -> Figure {
     let one = |method| vec![findings.comparison.row(method)];
 
     let chosen = format!("w = {}", findings.answer.goal.weight);
-    let near = (chart.clone().title("As the weight varies"))
+    let near = chart("As the weight varies", &[])
         .series(marks(
             "Cheapest paths",
             one(Method::Cheapest),
@@ -55,7 +51,7 @@ pub(super) fn trade_off(findings: &Findings) -> Figure {
             Marker::Square,
         ))
         .series(marks(&chosen, one(Method::Balanced), 4, Marker::Diamond));
-    let mut all = (chart.title("Beside the other methods")).series(marks(
+    let mut all = chart("Beside the other methods", &findings.comparison.rows).series(marks(
         "Least squared sum",
         one(Method::Optimum),
         3,
@@ -75,6 +71,17 @@ pub(super) fn trade_off(findings: &Findings) -> Figure {
         }
     }
     Figure::new().panel(near).panel(all)
+}
+
+/// A few very poor links can multiply the cost of a method that ignores it.
+fn cost_axis(costs: Vec<f64>) -> Axis {
+    const LABEL: &str = "Total link cost";
+    let cheapest = costs.first().copied().unwrap_or(0.0);
+    if cheapest > 0.0 && costs.iter().any(|&cost| cost > 10.0 * cheapest) {
+        Axis::log(LABEL)
+    } else {
+        Axis::linear(LABEL)
+    }
 }
 
 pub(super) fn loads(findings: &Findings) -> Figure {

@@ -26,7 +26,7 @@ pub(super) struct Findings<'a> {
 pub(super) struct Curve {
     pub(super) points: Vec<(Decimal, Measures)>,
     /// The weights that have no point, and why.
-    pub(super) gaps: Vec<(Decimal, Error)>,
+    pub(super) refused: Vec<(Decimal, Error)>,
 }
 
 impl<'a> Findings<'a> {
@@ -72,14 +72,20 @@ impl Curve {
         weights.sort_unstable();
         weights.dedup();
 
-        let (mut points, mut gaps) = (Vec::new(), Vec::new());
+        let (mut goals, mut points, mut refused) = (Vec::new(), Vec::new(), Vec::new());
         for weight in weights {
-            let goal = answer.goal.with_weight(weight, answer.input.unit);
-            match goal.and_then(|goal| Ok(meter.measure_optimum(goal.objective)?)) {
-                Ok(measures) => points.push((weight, measures)),
-                Err(error) => gaps.push((weight, error)),
+            match answer.goal.with_weight(weight, answer.input.unit) {
+                Ok(goal) => goals.push(goal),
+                Err(error) => refused.push((weight, error)),
             }
         }
-        Ok(Self { points, gaps })
+        let objectives = goals.iter().map(|goal| goal.objective.clone()).collect();
+        for (goal, optimum) in goals.iter().zip(meter.optima(objectives)) {
+            match optimum {
+                Ok(measures) => points.push((goal.weight, measures)),
+                Err(error) => refused.push((goal.weight, error.into())),
+            }
+        }
+        Ok(Self { points, refused })
     }
 }

@@ -1,6 +1,6 @@
 //! Where a row is not what it seems: a method that cannot follow the network, or a part cut short.
 
-use experiment::compare::{MAX_BP_LINKS, MAX_BP_ROUNDS, Method, Protocol, Row};
+use experiment::compare::{Method, Protocol, Row};
 
 use super::findings::Findings;
 use crate::words::{self, count};
@@ -8,8 +8,12 @@ use crate::words::{self, count};
 pub(super) fn all(findings: &Findings) -> Vec<String> {
     let mut notes = link_reversal(findings);
     notes.extend(messages(findings));
-    if let Some((_, reason)) = findings.curve.gaps.first() {
-        let weights = findings.curve.gaps.iter().map(|gap| gap.0.to_string());
+    if let Some((_, reason)) = findings.curve.refused.first() {
+        let weights = findings
+            .curve
+            .refused
+            .iter()
+            .map(|(weight, _)| weight.to_string());
         notes.push(format!(
             "The curve has no point at weight {}: {reason}.",
             words::list(weights)
@@ -17,8 +21,8 @@ pub(super) fn all(findings: &Findings) -> Vec<String> {
     }
     if let untried @ 1.. = findings.failures.untried {
         notes.push(format!(
-            "For the size of the network, only the {} nodes that carry most for others were failed, \
-             and {untried} were not.",
+            "For the work it takes, only the {} nodes that carry most for others were failed, and \
+             {untried} were not.",
             findings.failures.ranked.len()
         ));
     }
@@ -81,11 +85,11 @@ fn messages(findings: &Findings) -> Vec<String> {
         );
     }
     if protocol(cheapest).and(protocol(balanced)).is_none() {
-        notes.push(format!(
-            "Some messages are not counted: belief propagation is simulated on at most \
-             {MAX_BP_LINKS} links, for at most {MAX_BP_ROUNDS} rounds. `evenhop route --solver bp` \
-             goes further."
-        ));
+        notes.push(
+            "The messages of belief propagation are not counted, since it would take too long to \
+             simulate on this network. `evenhop route --solver bp` goes further."
+                .to_owned(),
+        );
     }
     notes
 }

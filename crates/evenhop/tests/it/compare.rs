@@ -312,6 +312,35 @@ fn no_traffic_has_no_gap_and_no_failure() {
 }
 
 #[test]
+fn what_is_cut_short_on_a_long_chain_is_said() {
+    let links: String = (0..1000)
+        .map(|node| format!("{node},{}\n", node + 1))
+        .collect();
+    let answer = compare(
+        &Site::new(&format!("from,to\n{links}")),
+        "--undirected --sink 0",
+    );
+    assert_noted(&answer, "of the 100 seconds");
+    assert_noted(&answer, &format!("{} were not", answer["failures_untried"]));
+    let failures = list(&answer["failures"]);
+    assert_eq!(
+        failures.len() as f64 + number(&answer["failures_untried"]),
+        1000.0
+    );
+    assert_figures(&failures[1], &[("cut_off", 999.0)]);
+}
+
+#[test]
+fn a_weight_beyond_exact_arithmetic_only_leaves_the_curve() {
+    let answer = compare(
+        &Site::new(DIAMOND),
+        "--undirected --sink gw --rate 0.000001 --alpha 8 --weight 1",
+    );
+    assert_noted(&answer, "The curve has no point at weight");
+    assert_eq!(list(&answer["trade_off"]).last().unwrap()["weight"], 1.0);
+}
+
+#[test]
 fn one_seed_gives_one_answer_on_any_number_of_threads() {
     let site = site_of(&random_links(4, ""));
     let output = |threads, seed| {

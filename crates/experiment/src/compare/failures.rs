@@ -8,8 +8,10 @@ use rayon::prelude::*;
 
 use super::measures::{Measures, Meter, flows_of};
 
-/// The failures that are tried, times the network's links, are at most this.
-const MAX_WORK: usize = 30_000_000;
+/// A failure counts as the network's links times the steps of traffic to move, up to `HEAVY`.
+const MAX_WORK: u64 = 100_000_000;
+/// From about here on, a warm start costs as much as a cold one.
+const HEAVY: u64 = 64;
 /// So many are tried whatever the size.
 const FEWEST: usize = 10;
 
@@ -29,7 +31,7 @@ pub struct Failure {
 pub struct Failures {
     /// By the traffic cut off, then by the peak load, then by the link cost: the worst first.
     pub ranked: Vec<Failure>,
-    /// How many were not tried, in a very large network. They are those that carry least.
+    /// How many were not tried, in a large and heavily loaded network. They are those that carry least.
     pub untried: usize,
 }
 
@@ -51,8 +53,8 @@ impl Failures {
         let carriers = relayed.chain(before.delivered().iter().copied());
         let mut carriers: Vec<_> = carriers.filter(|&(_, carried)| carried > 0).collect();
         carriers.sort_by_key(|&(_, carried)| Reverse(carried));
-        let affordable = (MAX_WORK / network.link_count().max(1)).max(FEWEST);
-        let untried = carriers.drain(affordable.min(carriers.len())..).count();
+        let tried = affordable(&carriers, network.link_count() as u64);
+        let untried = carriers.drain(tried..).count();
 
         let fail = |&(node, _): &(NodeId, u64)| -> Result<Failure, Error> {
             let mut solver = intact.clone();
@@ -66,12 +68,22 @@ impl Failures {
                 after: meter.of_changed(solver.network()).measure(&flows),
             })
         };
-        let tried: Vec<_> = carriers.par_iter().map(fail).collect();
-        let mut ranked = tried.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let outcomes: Vec<_> = carriers.par_iter().map(fail).collect();
+        let mut ranked = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
         let harm = |f: &Failure| [f.cut_off, f.after.max_load, f.after.total_cost];
         ranked.sort_by(|a, b| harm(b).partial_cmp(&harm(a)).expect("all are finite"));
         Ok(Self { ranked, untried })
     }
+}
+
+/// How many of the first `carriers` can be failed within the budget.
+fn affordable(carriers: &[(NodeId, u64)], links: u64) -> usize {
+    let mut work = 0;
+    let within = carriers.iter().take_while(|&&(_, carried)| {
+        work += links * carried.min(HEAVY);
+        work <= MAX_WORK
+    });
+    within.count().max(FEWEST).min(carriers.len())
 }
 
 /// By node: how much of its rate is routed, if it has a path.

@@ -2,6 +2,7 @@
 
 use balanced_flow::{Objective, Problem, Solution};
 use netmodel::{Capacity, LinkId, Network, Node, NodeId};
+use rayon::prelude::*;
 use serde::Serialize;
 
 /// The share by which two sums of the same fractional flows may differ.
@@ -53,14 +54,16 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// Solves the network for `objective`, and measures the result.
-    ///
-    /// # Errors
-    ///
-    /// Those of the solver.
-    pub fn measure_optimum(&self, objective: Objective) -> Result<Measures, balanced_flow::Error> {
-        let solution = balanced_flow::solve(&Problem::new(self.network, objective)?)?;
-        Ok(self.measure(&flows_of(&solution)))
+    /// Solves the network for each objective, and measures the results.
+    pub fn optima(
+        &self,
+        objectives: Vec<Objective>,
+    ) -> Vec<Result<Measures, balanced_flow::Error>> {
+        let optimum = |objective| {
+            let solution = balanced_flow::solve(&Problem::new(self.network, objective)?)?;
+            Ok(self.measure(&flows_of(&solution)))
+        };
+        objectives.into_par_iter().map(optimum).collect()
     }
 
     /// A meter in the same unit, for the network after a change.

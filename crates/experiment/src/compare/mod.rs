@@ -22,7 +22,7 @@ pub use self::method::{Method, Reversal};
 pub use self::optimum::{Bound, power_of_ten_above};
 pub(crate) use self::optimum::{Optimum, refined};
 pub(crate) use self::overhead::Sent;
-pub use self::overhead::{MAX_BP_LINKS, MAX_BP_ROUNDS, Overhead, Protocol};
+pub use self::overhead::{Overhead, Protocol};
 use self::reversal::TwoWayLinks;
 pub use self::unit::objective_in_steps;
 use crate::error::Cause;

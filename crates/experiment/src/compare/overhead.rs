@@ -5,9 +5,9 @@ use bp_route::Outcome;
 use serde::Serialize;
 
 /// Belief propagation is not simulated on more links than this.
-pub const MAX_BP_LINKS: usize = 100_000;
-/// Nor for more rounds than this.
-pub const MAX_BP_ROUNDS: u64 = 1_000_000;
+const MAX_LINKS: usize = 100_000;
+/// Nor for more rounds than this, divided by the links.
+const MAX_WORK: u64 = 2_000_000_000;
 
 /// How the nodes find their routes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -51,11 +51,12 @@ impl Overhead {
 
     /// Of belief propagation to a certified optimum, if that is within the limits above.
     pub(super) fn of_beliefs(problem: &Problem) -> Result<Option<Self>, bp_route::Error> {
-        if problem.network().link_count() > MAX_BP_LINKS {
+        let links = problem.network().link_count();
+        if links > MAX_LINKS {
             return Ok(None);
         }
         match bp_route::Solver::new()
-            .max_rounds(MAX_BP_ROUNDS)
+            .max_rounds(MAX_WORK / links.max(1) as u64)
             .solve(problem)
         {
             Ok(outcome) => Ok(Some(Self::once(
