@@ -3,6 +3,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 use packet_sim::netmodel::Stream;
+use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 
 use crate::features::{ACTION, STATE};
@@ -41,9 +42,36 @@ fn matrix(values: &[f32], rows: usize) -> MatRef<'_, f32> {
     MatRef::from_column_major_slice(values, rows, values.len() / rows)
 }
 
-fn product(result: &mut [f32], mode: Accum, left: MatRef<f32>, right: MatRef<f32>) {
+fn product(result: &mut [f32], left: MatRef<f32>, right: MatRef<f32>) {
     let result = MatMut::from_column_major_slice_mut(result, left.nrows(), right.ncols());
-    matmul(result, mode, left, right, 1.0, Par::Seq);
+    matmul(result, Accum::Replace, left, right, 1.0, Par::Seq);
+}
+
+/// One call of [`Network::gradient`]. As a [`WithSimd`], its passes between the products are
+/// compiled for the processor's widest vectors.
+struct Batch<'a> {
+    network: &'a Network,
+    inputs: &'a [f32],
+    targets: &'a [f32],
+    tape: &'a mut Tape,
+    gradient: &'a mut [f32],
+}
+
+impl WithSimd for Batch<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> f32 {
+        let tape = self.tape;
+        self.network.forward(self.inputs, tape);
+        let misses = (tape.outputs[2].iter().zip(self.targets)).map(|(value, aim)| value - aim);
+        let share = 1.0 / self.targets.len() as f32;
+        let loss = share * misses.clone().map(|miss| miss * miss).sum::<f32>();
+        tape.errors[2].clear();
+        tape.errors[2].extend(misses.map(|miss| 2.0 * share * miss));
+        self.network.backward(self.inputs, tape, self.gradient);
+        loss
+    }
 }
 
 impl Network {
@@ -65,74 +93,69 @@ impl Network {
         tape: &mut Tape,
         gradient: &mut [f32],
     ) -> f32 {
-        let inputs = inputs.as_flattened();
-        for (layer, (width, _)) in LAYERS.into_iter().enumerate() {
-            let ([weights, biases], (done, rest)) =
-                (spans(layer), tape.outputs.split_at_mut(layer));
-            let output = &mut rest[0];
-            output.clear();
-            targets
-                .iter()
-                .for_each(|_| output.extend_from_slice(&self.0[biases.clone()]));
-            let input = done.last().map_or(inputs, |previous| previous);
+        Arch::new().dispatch(Batch {
+            network: self,
+            inputs: inputs.as_flattened(),
+            targets,
+            tape,
+            gradient,
+        })
+    }
+
+    #[inline(always)]
+    fn forward(&self, inputs: &[f32], tape: &mut Tape) {
+        for (layer, (width, units)) in LAYERS.into_iter().enumerate() {
+            let [weights, biases] = spans(layer).map(|span| &self.0[span]);
+            let (done, rest) = tape.outputs.split_at_mut(layer);
+            let (input, output) = (done.last().map_or(inputs, Vec::as_slice), &mut rest[0]);
+            output.resize(input.len() / width * units, 0.0);
             product(
                 output,
-                Accum::Add,
-                matrix(&self.0[weights], width).transpose(),
+                matrix(weights, width).transpose(),
                 matrix(input, width),
             );
-            if layer + 1 < LAYERS.len() {
-                output
-                    .iter_mut()
-                    .for_each(|value| *value = if *value > 0.0 { *value } else { 0.0 });
+            let floor = if layer + 1 < LAYERS.len() {
+                0.0
+            } else {
+                f32::MIN
+            };
+            for sample in output.chunks_exact_mut(units) {
+                for (value, bias) in sample.iter_mut().zip(biases) {
+                    let sum = *value + bias;
+                    *value = if sum > floor { sum } else { floor };
+                }
             }
         }
+    }
 
-        let misses = tape.outputs[2]
-            .iter()
-            .zip(targets)
-            .map(|(estimate, target)| estimate - target);
-        let share = 1.0 / targets.len() as f32;
-        tape.errors[2].clear();
-        tape.errors[2].extend(misses.clone().map(|miss| 2.0 * share * miss));
-        for (layer, (width, outputs)) in LAYERS.into_iter().enumerate().rev() {
-            let ([weights, biases], (earlier, rest)) =
-                (spans(layer), tape.errors.split_at_mut(layer));
-            let (input, error) = (
-                layer
-                    .checked_sub(1)
-                    .map_or(inputs, |previous| &tape.outputs[previous]),
-                &rest[0],
-            );
+    /// From the errors of the last layer.
+    #[inline(always)]
+    fn backward(&self, inputs: &[f32], tape: &mut Tape, gradient: &mut [f32]) {
+        for (layer, (width, units)) in LAYERS.into_iter().enumerate().rev() {
+            let [weights, biases] = spans(layer);
+            let (earlier, rest) = tape.errors.split_at_mut(layer);
+            let input = tape.outputs[..layer].last().map_or(inputs, Vec::as_slice);
+            let error = matrix(&rest[0], units);
             product(
                 &mut gradient[weights.clone()],
-                Accum::Replace,
                 matrix(input, width),
-                matrix(error, outputs).transpose(),
+                error.transpose(),
             );
             let biases = &mut gradient[biases];
             biases.fill(0.0);
-            for sample in error.chunks_exact(outputs) {
-                biases
-                    .iter_mut()
-                    .zip(sample)
-                    .for_each(|(sum, error)| *sum += error);
+            for sample in rest[0].chunks_exact(units) {
+                for (sum, error) in biases.iter_mut().zip(sample) {
+                    *sum += error;
+                }
             }
             if let Some(before) = earlier.last_mut() {
                 before.resize(input.len(), 0.0);
-                product(
-                    before,
-                    Accum::Replace,
-                    matrix(&self.0[weights], width),
-                    matrix(error, outputs),
-                );
-                before
-                    .iter_mut()
-                    .zip(input)
-                    .for_each(|(error, &value)| *error = if value > 0.0 { *error } else { 0.0 });
+                product(before, matrix(&self.0[weights], width), error);
+                for (error, &value) in before.iter_mut().zip(input) {
+                    *error = if value > 0.0 { *error } else { 0.0 };
+                }
             }
         }
-        share * misses.map(|miss| miss * miss).sum::<f32>()
     }
 }
 

@@ -105,6 +105,7 @@ impl PolicySearch {
             }
             let ((loss, tally), _) = ranked[0];
             progress(&Round {
+                examples: 0,
                 done,
                 total: self.rounds,
                 tally,

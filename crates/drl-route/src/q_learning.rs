@@ -57,6 +57,8 @@ pub struct Round {
     pub tally: Tally,
     /// What the trainer minimizes, as of this round. It is NaN while there is nothing to learn from.
     pub loss: f64,
+    /// The finished actions that [`QLearning`] has recorded so far. Otherwise 0.
+    pub examples: usize,
 }
 
 /// Trains the paper's agent by fitted Q-iteration, with γ = 0.99 and ε = 0.1.
@@ -155,6 +157,7 @@ impl QLearning {
                 total: self.rounds,
                 tally,
                 loss,
+                examples: known,
             });
         }
         Ok(Model(Weights::Relational(learner.network)))

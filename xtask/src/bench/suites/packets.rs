@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::Result;
-use drl_route::{Agent, PolicySearch, QLearning};
+use drl_route::{Agent, PolicySearch, QLearning, Round, Schedule};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
 use netmodel::generate::lattice;
@@ -28,7 +28,6 @@ const FOR_STATE: f64 = 18.0 * 220.0;
 const FOR_ACTION: f64 = 4.0 * 220.0 + 220.0 * 11.0 + 11.0;
 /// One example forward, for the weights' gradients, and backward through all but the first layer.
 const FOR_EXAMPLE: f64 = 3.0 * (FOR_STATE + FOR_ACTION) - 22.0 * 220.0;
-const EXAMPLES_IN_A_ROUND: f64 = 8.0 * 8192.0;
 
 /// Repeats each decision of an agent, so that the clock can time it.
 struct Stopwatch {
@@ -91,13 +90,20 @@ fn run(options: &Options) -> Result<()> {
         multiply_adds: 0.0,
     };
     world.start(&streams, 1)?.run(&mut stopwatch, steps / 10)?;
-    // Rounds this short are nearly all fitting.
-    let fitting = QLearning::new().rounds(rounds).steps(100);
-    let (_, fitting_seconds) = timed(|| Ok(fitting.train(&world, &streams, 0, |_| {})?))?;
+    // With so many passes over one round's examples, the rest of the training takes no time.
+    let (epochs, mut examples) = (options.count(200) as u32, 0);
+    let fitting = QLearning::new().schedule(Schedule::paper(1, epochs));
+    let (_, fitting_seconds) = timed(|| {
+        let count = |round: &Round| examples = round.examples;
+        Ok(fitting
+            .rounds(1)
+            .steps(200)
+            .train(&world, &streams, 0, count)?)
+    })?;
     let peak = matrix_product_rate(options)?;
     let table = Table::start(
         "Multiply-adds a second, beside faer's product of two 256 × 256 matrices of 32-bit floats. \
-         Deciding includes the features. Fitting includes the targets and Adam, whose arithmetic is not counted.",
+         Deciding includes the features. Fitting includes shuffling and Adam, whose arithmetic is not counted.",
         [
             "Work",
             "Billions a second",
@@ -115,7 +121,7 @@ fn run(options: &Options) -> Result<()> {
         ("deciding", stopwatch.multiply_adds / stopwatch.seconds),
         (
             "fitting",
-            f64::from(rounds) * EXAMPLES_IN_A_ROUND * FOR_EXAMPLE / fitting_seconds,
+            f64::from(epochs) * examples as f64 * FOR_EXAMPLE / fitting_seconds,
         ),
     ] {
         table.row([
