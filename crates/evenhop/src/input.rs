@@ -64,6 +64,12 @@ impl Input {
     pub(crate) fn network(&self) -> &Network {
         self.reading.network()
     }
+
+    /// What was left out or assumed in reading.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let warnings = self.reading.warnings().iter();
+        warnings.map(ToString::to_string).collect()
+    }
 }
 
 impl Options {

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use netformats::Reader;
 use packet_sim::{Links, Traffic, World};
 
-use crate::input::Source;
+use crate::input::{Input, Source};
 
 /// The network, and the conditions on it.
 #[derive(Args)]
@@ -62,8 +62,8 @@ enum Dynamics {
 }
 
 impl Conditions {
-    /// The world, and its file's name.
-    fn load(&self) -> Result<(World, String)> {
+    /// The world, and the file that it is made from.
+    fn load(&self) -> Result<(World, Input)> {
         let links = match (self.stay_up.zip(self.stay_down), self.links) {
             (Some((up, down)), _) => Links::new(up, down)?,
             (_, Dynamics::Static) => Links::STATIC,
@@ -79,7 +79,7 @@ impl Conditions {
                 .with_traffic(traffic)
                 .with_queue_limit(self.queue)
                 .with_ttl(self.ttl),
-            input.name,
+            input,
         ))
     }
 }

@@ -14,6 +14,7 @@ use report::{Cell, Table};
 use serde::Serialize;
 
 use super::Conditions;
+use crate::json;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -58,12 +59,13 @@ enum Baseline {
 #[derive(Serialize)]
 struct Answer {
     format_version: u32,
-    nodes: usize,
+    input: json::Read,
     steps: u64,
     seed: u64,
     generated: u64,
     without_path: u64,
     policies: Vec<Outcome>,
+    warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -80,7 +82,7 @@ struct Outcome {
 }
 
 pub(crate) fn simulate(options: &Options) -> Result<()> {
-    let (world, name) = options.conditions.load()?;
+    let (world, input) = options.conditions.load()?;
     let nodes = world.node_count();
     let mut entrants: Vec<(String, Box<dyn Policy>, World)> = Vec::new();
     for baseline in Baseline::value_variants() {
@@ -130,27 +132,28 @@ pub(crate) fn simulate(options: &Options) -> Result<()> {
         without_path,
         ..
     } = tally;
+    let mut warnings = input.warnings();
+    if without_path > 0 {
+        let warning = format!(
+            "the network is not connected: {without_path} of {generated} packets had no path"
+        );
+        terminal::tell(&format!("warning: {warning}"));
+        warnings.push(warning);
+    }
     let answer = Answer {
         format_version: 1,
-        nodes,
+        input: json::Read::of(&input),
         steps,
         seed,
         generated,
         without_path,
         policies,
+        warnings,
     };
-    if without_path > 0 {
-        terminal::tell(&format!(
-            "warning: the network is not connected: {without_path} of {generated} packets had no path"
-        ));
-    }
     if options.json {
-        return Ok(terminal::stream(|out| {
-            serde_json::to_writer_pretty(&mut *out, &answer)?;
-            writeln!(out)
-        })?);
+        return Ok(terminal::stream(|out| json::write_line(out, &answer))?);
     }
-    Ok(terminal::print(&summary(&answer, &name))?)
+    Ok(terminal::print(&summary(&answer, &input.name, nodes))?)
 }
 
 fn read_model(path: &Path) -> Result<Model> {
@@ -161,12 +164,9 @@ fn read_model(path: &Path) -> Result<Model> {
     Ok(Model::from_bytes(&bytes)?)
 }
 
-fn summary(answer: &Answer, name: &str) -> String {
+fn summary(answer: &Answer, name: &str, nodes: usize) -> String {
     let Answer {
-        nodes,
-        steps,
-        generated,
-        ..
+        steps, generated, ..
     } = answer;
     let mut table = Table::new([
         "policy",

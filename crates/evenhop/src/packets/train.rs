@@ -59,7 +59,7 @@ pub(crate) fn train(options: &Options) -> Result<()> {
         "--paper-iterations is for --agent relational only"
     );
     check_destination(out)?;
-    let (world, name) = conditions.load()?;
+    let (world, input) = conditions.load()?;
     let (streams, bar) = (Streams::new(conditions.seed), progress_bar(0, "rounds"));
     let mut last = None;
     let progress = |round: &Round| {
@@ -96,9 +96,10 @@ pub(crate) fn train(options: &Options) -> Result<()> {
     write_atomic(out, model.to_bytes())
         .with_context(|| format!("cannot write {}", out.display()))?;
     terminal::print(&format!(
-        "Trained the {} agent on {name} for {rounds} rounds. In training it delivered {:.1}%.\n\
+        "Trained the {} agent on {} for {rounds} rounds. In training it delivered {:.1}%.\n\
          Test it with `evenhop simulate` and `--model {}`.",
         model.kind(),
+        input.name,
         100.0 * delivered,
         out.display()
     ))?;

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Options, RateUnit, rounded};
 use crate::input::Input;
+use crate::json::Read;
 use crate::words;
 
 #[derive(Serialize)]
@@ -28,6 +29,8 @@ pub(super) struct Answer<'a> {
     rounds: u64,
     messages: u64,
     warnings: Vec<String>,
+    #[serde(rename = "input")]
+    read: Read,
     #[serde(skip)]
     input: &'a Input,
 }
@@ -118,12 +121,8 @@ impl<'a> Answer<'a> {
             searches: effort.searches,
             rounds: effort.rounds,
             messages: effort.messages,
-            warnings: input
-                .reading
-                .warnings()
-                .iter()
-                .map(ToString::to_string)
-                .collect(),
+            warnings: input.warnings(),
+            read: Read::of(input),
             input,
         }
     }

@@ -16,7 +16,7 @@ use netmodel::Decimal;
 use self::answer::Answer;
 use self::rate_unit::RateUnit;
 pub(crate) use self::refusal::NoRoom;
-use crate::{input, words};
+use crate::{input, json, words};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -98,10 +98,7 @@ pub(crate) fn stream(options: &Options) -> Result<()> {
     if !options.json {
         return Ok(terminal::print(answer.summary().trim_end())?);
     }
-    Ok(terminal::stream(|out| {
-        serde_json::to_writer(&mut *out, &answer)?;
-        writeln!(out)
-    })?)
+    Ok(terminal::stream(|out| json::write_line(out, &answer))?)
 }
 
 /// A number to five digits, for a sentence.

@@ -6,6 +6,7 @@ mod faults;
 mod files;
 mod forced;
 mod packets;
+mod stored;
 mod stream;
 mod summary;
 mod sweeps;
@@ -47,6 +48,13 @@ impl Site {
 
     fn run(&self, words: &str) -> Ran {
         (&mut self.command(words)).into()
+    }
+
+    #[track_caller]
+    fn succeeds(&self, words: &str) -> Ran {
+        let ran = self.run(words);
+        assert_eq!(ran.code, 0, "{}", ran.err);
+        ran
     }
 
     fn route(&self, options: &str) -> Ran {

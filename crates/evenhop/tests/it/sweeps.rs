@@ -22,13 +22,6 @@ fn site() -> Site {
 }
 
 impl Site {
-    #[track_caller]
-    fn succeeds(&self, words: &str) -> Ran {
-        let ran = self.run(words);
-        assert_eq!(ran.code, 0, "{}", ran.err);
-        ran
-    }
-
     fn entries(&self, dir: &str) -> Vec<PathBuf> {
         let entries = fs::read_dir(self.0.path().join(dir)).into_iter().flatten();
         entries.map(|entry| entry.unwrap().path()).collect()

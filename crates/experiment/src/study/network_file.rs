@@ -4,7 +4,7 @@ use std::iter;
 use std::path::Path;
 use std::sync::Arc;
 
-use netformats::{Limits, NodeTable, Reader, Reading};
+use netformats::{Direction, Limits, NodeTable, Reader, Reading};
 use serde::{Deserialize, Serialize};
 
 use crate::scenario::check::{Checked, Within, require};
@@ -18,6 +18,8 @@ pub(crate) struct NetworkFile {
     sinks: Vec<String>,
     node_table: Option<InputFile>,
     cost_attr: Option<String>,
+    /// As `--undirected` or `--directed`. Otherwise the file decides.
+    undirected: Option<bool>,
     #[serde(skip)]
     reading: Option<Arc<Reading>>,
 }
@@ -41,6 +43,11 @@ impl NetworkFile {
         if let Some(name) = &self.cost_attr {
             reader = reader.cost_attribute(name);
         }
+        let reader = reader.direction(match self.undirected {
+            Some(true) => Direction::Undirected,
+            Some(false) => Direction::Directed,
+            None => Direction::FromFile,
+        });
         let reading = self.path.load(folder, |bytes| reader.read(bytes));
         let reading = reading.within("path")?;
         self.path.warn(reading.warnings());
