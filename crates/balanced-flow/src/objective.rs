@@ -66,7 +66,7 @@ impl Objective {
     /// If `partial`, rates that do not all fit are no error: as much as fits is routed, at the
     /// least objective, and [`Solution::unrouted`](crate::Solution::unrouted) lists the rest.
     #[must_use]
-    pub fn partial(self, partial: bool) -> Self {
+    pub fn with_partial(self, partial: bool) -> Self {
         Self { partial, ..self }
     }
 

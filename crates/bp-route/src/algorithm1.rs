@@ -32,26 +32,12 @@ pub struct Algorithm1 {
 
 /// What [`Algorithm1`] found.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Converged {
-    solution: Solution,
-    rounds: u64,
-}
-
-impl Converged {
     /// The estimates (6), certified optimal.
-    pub fn solution(&self) -> &Solution {
-        &self.solution
-    }
-
-    /// The same, to keep.
-    pub fn into_solution(self) -> Solution {
-        self.solution
-    }
-
+    pub solution: Solution,
     /// The round that gave them: the paper's T* with [`Algorithm1::confirm`].
-    pub fn rounds(&self) -> u64 {
-        self.rounds
-    }
+    pub rounds: u64,
 }
 
 impl Default for Algorithm1 {

@@ -24,6 +24,9 @@ pub enum Error {
     /// A message came over a link that the node does not use.
     #[error("the node does not use link {}", .0.index())]
     UnknownLink(netmodel::LinkId),
+    /// Bytes are not a message.
+    #[error("the message is malformed: {0}")]
+    Malformed(&'static str),
     /// The problem is infeasible, or beyond the limits of exact arithmetic.
     #[error(transparent)]
     Problem(#[from] balanced_flow::Error),

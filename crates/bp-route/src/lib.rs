@@ -23,7 +23,7 @@ pub use balanced_flow;
 pub use error::Error;
 pub use finish::Status;
 pub use memory::Memory;
-pub use message::{DecodeError, Message};
+pub use message::Message;
 pub use netmodel;
 pub use node::Node;
 pub use schedule::Schedule;

@@ -2,6 +2,7 @@
 //!
 //! A message is a list of whole numbers, each zigzag- and LEB128-encoded. The first is its kind.
 
+use crate::Error;
 use crate::belief::{Run, Slope};
 use crate::finish::{Census, Order, Signal, Work};
 
@@ -19,13 +20,7 @@ pub(crate) enum Body {
     Signal(Signal),
 }
 
-/// Bytes that are no [`Message`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the bytes are cut short, damaged, or no message of this protocol")]
-#[non_exhaustive]
-pub struct DecodeError;
-
-/// Kinds of message. A later protocol takes new numbers, so it is refused and never misread.
+/// Kinds of message. No number is ever given another meaning.
 mod kind {
     pub(super) const BELIEF: i128 = 0;
     pub(super) const EXPLORE: i128 = 1;
@@ -49,6 +44,7 @@ const MAX_PRICE: i128 = 1 << 124;
 
 impl Message {
     /// The message as bytes. They do not say where they end: the transport frames them.
+    /// A later protocol takes new kinds of message, so it is refused and never misread.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut write = |number: i128| {
@@ -69,7 +65,11 @@ impl Message {
     }
 
     /// Reads what [`Message::to_bytes`] wrote.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, DecodeError> {
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Malformed`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let numbers: Option<Vec<i128>> = bytes
             .split_inclusive(|&byte| byte < 0x80)
             .map(number)
@@ -79,7 +79,9 @@ impl Message {
             Some(numbers) => signal_from(numbers).map(Body::Signal),
             None => None,
         };
-        body.map(Self).ok_or(DecodeError)
+        body.map(Self).ok_or(Error::Malformed(
+            "it is cut short, damaged, or of another protocol",
+        ))
     }
 }
 
@@ -253,4 +255,53 @@ fn signal_from(numbers: &[i128]) -> Option<Signal> {
 
 fn units(number: i128) -> Option<u64> {
     (0..=MAX_UNITS).contains(&number).then_some(number as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_kind_keeps_its_bytes() {
+        let runs = [(i128::FORCED, 1), (-2, 3), (62, 4)].map(|(slope, end)| Run { slope, end });
+        let (serial, runs) = (5, runs.into());
+        let belief = Message(Body::Belief { serial, runs });
+        let order = |order| Signal::Probe(Some(order));
+        let work = |odd, work| Signal::Work { odd, work };
+        let (push, step, horizon) = (true, 2, 3);
+        let census = Census {
+            in_flight: -1,
+            busy: true,
+            imbalance: [2, 3],
+            reach: None,
+            missed: false,
+        };
+        let signals = [
+            (Signal::Explore(7), &[2, 14][..]),
+            (Signal::Join(7), &[4, 14]),
+            (Signal::Probe(None), &[6]),
+            (order(Order::Lower), &[8]),
+            (order(Order::Fit { step }), &[10, 4]),
+            (
+                order(Order::Search {
+                    push,
+                    step,
+                    horizon,
+                }),
+                &[12, 2, 4, 6],
+            ),
+            (order(Order::Move { reach: 3 }), &[14, 6]),
+            (order(Order::Stop { feasible: true }), &[16, 2]),
+            (Signal::Report(census), &[18, 1, 2, 4, 6, 1, 0]),
+            (work(false, Work::Price(-1)), &[20, 1]),
+            (work(true, Work::Distance(1)), &[26, 2]),
+            (work(false, Work::Flow(-2)), &[28, 3]),
+        ];
+        let signals = signals.map(|(signal, bytes)| (Message(Body::Signal(signal)), bytes));
+        let belief = (belief, &[0, 10, 2, 3, 4, 0x80, 1, 2][..]);
+        for (message, bytes) in signals.into_iter().chain([belief]) {
+            assert_eq!(message.to_bytes(), bytes);
+            assert_eq!(Message::from_bytes(bytes), Ok(message));
+        }
+    }
 }

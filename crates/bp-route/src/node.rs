@@ -46,7 +46,8 @@ impl Node {
     /// A node keeps only its own rate, penalty and links. So a device that knows no more than those
     /// can state a problem of just itself and its neighbours, and take its own node from here. All
     /// devices then need the same [`with_decimals`](balanced_flow::Objective::with_decimals) and
-    /// [`Window::max_flow`], and each gives its neighbours a link to a stand-in sink.
+    /// [`Window::with_max_flow`], and each gives the neighbours that are no sinks a link to a
+    /// stand-in sink.
     ///
     /// # Errors
     ///

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use balanced_flow::{LoadCost, Problem};
-use netmodel::{Capacity, LinkId, LinkRef, NodeId};
+use netmodel::{LinkId, LinkRef, NodeId};
 
 use crate::Error;
 use crate::belief::Slope;
@@ -41,7 +41,7 @@ impl Window {
     /// Takes no link to need more than `units`. The default is the problem's total rate, so a node
     /// whose problem holds only its own links needs this.
     #[must_use]
-    pub const fn max_flow(self, units: u64) -> Self {
+    pub const fn with_max_flow(self, units: u64) -> Self {
         Self {
             max_flow: Some(units),
             ..self
@@ -150,7 +150,7 @@ impl<S: Slope> Site<S> {
 
 /// The port for `link`, unless it can never carry anything.
 pub(crate) fn port_for<S: Slope>(problem: &Problem, link: LinkRef, bound: u64) -> Option<Port<S>> {
-    let usable = link.capacity != Capacity::ZERO && !problem.network().node(link.from).is_sink();
+    let usable = link.is_up() && !problem.network().node(link.from).is_sink();
     usable.then(|| Port {
         link: link.id,
         slope: S::saturate(problem.link_slope(link.cost)),

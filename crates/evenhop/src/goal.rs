@@ -65,7 +65,7 @@ impl Goal {
             weight: Decimal::ZERO,
             weight_is_default: false,
             reference_energy,
-            objective: Objective::min_cost().partial(options.partial),
+            objective: Objective::min_cost().with_partial(options.partial),
             to_user_unit: 1.0,
         };
         Ok(Self {
@@ -84,7 +84,7 @@ impl Goal {
         Ok(Self {
             weight,
             weight_is_default: false,
-            objective: objective.partial(self.objective.is_partial()),
+            objective: objective.with_partial(self.objective.is_partial()),
             to_user_unit,
             ..*self
         })

@@ -78,7 +78,10 @@ pub(crate) fn with_interval(estimate: Estimate) -> String {
     let steps = [100.0, 10.0, 1.0, 0.1, 0.01].into_iter();
     let decimals = steps.filter(|&step| value.abs() < step).count();
     match estimate.ci95() {
-        Some(half) if half > 0.0 => format!("{value:.decimals$} ± {half:.decimals$}"),
+        // Equal samples can leave a trace of rounding in their variance.
+        Some(half) if half > 1e-12 * value.abs() => {
+            format!("{value:.decimals$} ± {half:.decimals$}")
+        }
         _ if value.fract() == 0.0 => format!("{value}"),
         _ => format!("{value:.decimals$}"),
     }

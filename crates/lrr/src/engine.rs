@@ -130,7 +130,7 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::NoDestination`], [`Error::UnknownNode`], and [`Error::OutOfRange`] for more nodes
+    /// [`Error::NoDestination`], [`Error::UnknownNode`], and [`Error::Parameter`] for more nodes
     /// than there are ids.
     pub fn new(
         nodes: usize,
@@ -184,7 +184,7 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongLength`], and [`Error::OutOfRange`] unless just the destinations are at 0.
+    /// [`Error::WrongLength`], and [`Error::Parameter`] unless just the destinations are at 0.
     pub fn with_heights(
         mut self,
         heights: impl IntoIterator<Item = Height>,
@@ -203,7 +203,7 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownNode`] and [`Error::SelfLink`].
+    /// [`Error::UnknownNode`] and [`Error::SelfLoop`].
     pub fn set_links(
         &mut self,
         links: impl IntoIterator<Item = (NodeId, NodeId)>,
@@ -251,7 +251,7 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongLength`] and [`Error::OutOfRange`], for the readings.
+    /// [`Error::WrongLength`] and [`Error::Parameter`], for the readings.
     pub fn balance(&mut self, readings: Readings, rng: &mut Stream) -> Result<usize, Error> {
         readings.check(self.node_count())?;
         self.repair();

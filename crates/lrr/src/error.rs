@@ -8,18 +8,20 @@ pub enum Error {
     #[error("the network has no destination")]
     NoDestination,
     /// An id is past the last node.
-    #[error("there is no node {}: the network has {count} nodes, numbered from 0", node.index())]
+    #[error("there is no node {}: the network has {nodes} nodes, numbered from 0", node.index())]
+    #[non_exhaustive]
     UnknownNode {
         /// The id given.
         node: NodeId,
         /// The number of nodes.
-        count: usize,
+        nodes: usize,
     },
     /// A link has one node at both ends.
     #[error("node {} is linked to itself", .0.index())]
-    SelfLink(NodeId),
+    SelfLoop(NodeId),
     /// A link that might have to be reversed has no way back.
     #[error("the link from {from:?} to {to:?} is one-way, and link reversal needs both directions")]
+    #[non_exhaustive]
     OneWayLink {
         /// The name of its start.
         from: String,
@@ -27,24 +29,26 @@ pub enum Error {
         to: String,
     },
     /// A list does not have one value for each node.
-    #[error("{found} {what} were given for {nodes} nodes")]
+    #[error("{found} {name} were given for {nodes} nodes")]
+    #[non_exhaustive]
     WrongLength {
         /// What the list holds.
-        what: &'static str,
+        name: &'static str,
         /// Its length.
         found: usize,
         /// The number of nodes.
         nodes: usize,
     },
-    /// A number is outside its range.
-    #[error("{what} is {value}, and must be {expected}")]
-    OutOfRange {
-        /// What the number is.
-        what: String,
-        /// The value given.
-        value: f64,
-        /// The values allowed.
-        expected: &'static str,
+    /// A parameter is out of range.
+    #[error("{name} is {value}, but must be {expected}")]
+    #[non_exhaustive]
+    Parameter {
+        /// The parameter.
+        name: String,
+        /// What was given.
+        value: String,
+        /// What would be accepted.
+        expected: String,
     },
     /// A message came over a link that is not up.
     #[error("node {} is not a neighbour: report the link before its messages", .0.index())]
@@ -57,33 +61,33 @@ pub enum Error {
 impl Error {
     pub(crate) fn require(
         valid: bool,
-        what: impl std::fmt::Display,
+        name: impl std::fmt::Display,
         value: f64,
         expected: &'static str,
     ) -> Result<(), Self> {
         if valid {
             return Ok(());
         }
-        Err(Self::OutOfRange {
-            what: what.to_string(),
-            value,
-            expected,
+        Err(Self::Parameter {
+            name: name.to_string(),
+            value: value.to_string(),
+            expected: expected.into(),
         })
     }
 
-    pub(crate) fn require_amount(what: impl std::fmt::Display, value: f64) -> Result<(), Self> {
+    pub(crate) fn require_amount(name: impl std::fmt::Display, value: f64) -> Result<(), Self> {
         let valid = value.is_finite() && value >= 0.0;
-        Self::require(valid, what, value, "finite and not negative")
+        Self::require(valid, name, value, "finite and not negative")
     }
 
     pub(crate) fn require_length(
-        what: &'static str,
+        name: &'static str,
         found: usize,
         nodes: usize,
     ) -> Result<(), Self> {
         if found == nodes {
             return Ok(());
         }
-        Err(Self::WrongLength { what, found, nodes })
+        Err(Self::WrongLength { name, found, nodes })
     }
 }

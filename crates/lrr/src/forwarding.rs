@@ -50,7 +50,7 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongLength`], and [`Error::OutOfRange`] for a rate that is negative or not finite.
+    /// [`Error::WrongLength`], and [`Error::Parameter`] for a rate that is negative or not finite.
     pub fn loads(
         &self,
         forwarding: Forwarding,

@@ -27,7 +27,7 @@ impl Graph {
             starts[index(a, nodes)? + 1] += 1;
             starts[index(b, nodes)? + 1] += 1;
             if a == b {
-                return Err(Error::SelfLink(a));
+                return Err(Error::SelfLoop(a));
             }
         }
         for node in 0..nodes {
@@ -111,13 +111,14 @@ pub(crate) fn index(node: NodeId, count: usize) -> Result<usize, Error> {
     if node.index() < count {
         Ok(node.index())
     } else {
-        Err(Error::UnknownNode { node, count })
+        Err(Error::UnknownNode { node, nodes: count })
     }
 }
 
-/// The links of `network`. Only those into a sink, which are never reversed, may be one-way.
+/// The links of `network` that are up. Only those into a sink, which are never reversed, may be one-way.
 pub(crate) fn reversible_links(network: &Network) -> Result<Vec<(NodeId, NodeId)>, Error> {
-    let links: Vec<_> = network.links().map(|link| (link.from, link.to)).collect();
+    let up = network.links().filter(|link| link.is_up());
+    let links: Vec<_> = up.map(|link| (link.from, link.to)).collect();
     let present: HashSet<_> = links.iter().copied().collect();
     let one_way = |&&(from, to): &&_| !present.contains(&(to, from)) && !network.node(to).is_sink();
     match links.iter().find(one_way) {

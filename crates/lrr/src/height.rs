@@ -16,7 +16,7 @@ impl Height {
     /// The height of a destination.
     pub const DESTINATION: Self = Self::at(0);
 
-    /// The height at `level`, with no tilt.
+    /// The height at `level`, with no tilt. Inputs are narrower than a height, so that no run overflows.
     pub const fn new(level: u32) -> Self {
         Self::at(level as u64)
     }

@@ -16,5 +16,6 @@ pub use forwarding::{Forwarding, Loads};
 pub use height::Height;
 pub use mechanism::{Aggressiveness, Mechanism, Pdh, Rih, Snbm, View};
 pub use message::Message;
+pub use netmodel;
 pub use node::Node;
 pub use rules::{EqualHeights, Reversal, Rules};

@@ -15,7 +15,7 @@ use crate::{Error, Height, Rules};
 ///
 /// ```
 /// use lrr::{Engine, Mechanism, Rules, View};
-/// use netmodel::{NodeId, Stream};
+/// use lrr::netmodel::{NodeId, Stream};
 ///
 /// /// Attracts traffic only while the battery is good.
 /// #[derive(Clone, Debug)]
@@ -182,7 +182,7 @@ impl Rih {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] if `overload` is negative or NaN.
+    /// [`Error::Parameter`] if `overload` is negative or NaN.
     pub fn new(overload: f64) -> Result<Self, Error> {
         let what = "the overload threshold";
         Error::require(overload >= 0.0, what, overload, "0 or more")?;
@@ -198,7 +198,7 @@ impl Rih {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] unless both are finite and `0 <= shortest <= longest`.
+    /// [`Error::Parameter`] unless both are finite and `0 <= shortest <= longest`.
     pub fn with_back_off(self, shortest: f64, longest: f64) -> Result<Self, Error> {
         Error::require_amount("the shortest back-off", shortest)?;
         let valid = longest.is_finite() && longest >= shortest;
@@ -214,7 +214,7 @@ impl Rih {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] if `threshold` is negative or not finite.
+    /// [`Error::Parameter`] if `threshold` is negative or not finite.
     pub fn with_low_battery(self, threshold: f64) -> Result<Self, Error> {
         Error::require_amount("the low-battery threshold", threshold)?;
         Ok(Self {

@@ -100,3 +100,38 @@ impl Message {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn version_1_keeps_its_bytes() {
+        let search = Search {
+            asked: 3,
+            answered: 2,
+        };
+        let announce = |height, confirm| {
+            Some(Announcement {
+                height,
+                search,
+                confirm,
+            })
+        };
+        let height = Some(Height::new(5).with_tilt(-1));
+        for (announcement, kind, words) in [
+            (None, 0, &[9][..]),
+            (announce(None, false), 1, &[9, 3, 2]),
+            (announce(height, true), 2, &[9, 3, 2, 5, -1]),
+        ] {
+            let words = words.iter().copied().flat_map(i64::to_le_bytes);
+            let bytes: Vec<u8> = [1, kind].into_iter().chain(words).collect();
+            let message = Message {
+                serial: 9,
+                announcement,
+            };
+            assert_eq!(message.to_bytes(), bytes);
+            assert_eq!(Message::from_bytes(&bytes), Ok(message));
+        }
+    }
+}

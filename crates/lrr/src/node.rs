@@ -21,7 +21,7 @@ const DEFAULT_PATIENCE: u32 = 16;
 ///
 /// ```
 /// use lrr::{Node, Rules};
-/// use netmodel::NodeId;
+/// use lrr::netmodel::NodeId;
 ///
 /// let (a, b) = (NodeId::new(0), NodeId::new(1));
 /// let mut nodes = [Node::destination(a, Rules::new()), Node::new(b, Rules::new())];
@@ -120,7 +120,7 @@ impl Node {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] for level 0, or for any other height at a destination.
+    /// [`Error::Parameter`] for level 0, or for any other height at a destination.
     pub fn with_height(mut self, height: Height) -> Result<Self, Error> {
         height.check(self.id, self.is_destination())?;
         self.move_to(height);
@@ -140,10 +140,10 @@ impl Node {
     ///
     /// # Errors
     ///
-    /// [`Error::SelfLink`].
+    /// [`Error::SelfLoop`].
     pub fn link_up(&mut self, neighbour: NodeId) -> Result<(), Error> {
         if neighbour == self.id {
-            return Err(Error::SelfLink(neighbour));
+            return Err(Error::SelfLoop(neighbour));
         }
         self.neighbours.entry(neighbour).or_insert_with(|| {
             self.to_announce.insert(neighbour);
@@ -195,7 +195,7 @@ impl Node {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`].
+    /// [`Error::Parameter`].
     pub fn tick(
         &mut self,
         now: f64,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use netmodel::petgraph::unionfind::UnionFind;
-use netmodel::{Capacity, Decimal, NodeId};
+use netmodel::{Decimal, NodeId};
 
 use crate::draft::Draft;
 use crate::error::{Result, fail};
@@ -265,10 +265,7 @@ fn warn_of_direction(draft: &mut Draft) {
         return;
     }
     let mut parts = UnionFind::new(network.node_count());
-    for link in network
-        .links()
-        .filter(|link| link.capacity != Capacity::ZERO)
-    {
+    for link in network.links().filter(|link| link.is_up()) {
         parts.union(link.from.index(), link.to.index());
     }
     let with_sink: HashSet<usize> = network

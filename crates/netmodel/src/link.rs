@@ -165,3 +165,11 @@ pub struct LinkRef {
     /// The most units that it carries.
     pub capacity: Capacity,
 }
+
+impl LinkRef {
+    /// Whether it can carry anything: its capacity is not [`Capacity::ZERO`].
+    #[inline]
+    pub fn is_up(&self) -> bool {
+        self.capacity != Capacity::ZERO
+    }
+}

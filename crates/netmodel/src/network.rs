@@ -166,10 +166,7 @@ impl Network {
         let mut reached: Vec<bool> = self.nodes().map(|(_, node)| node.is_sink()).collect();
         let mut frontier: Vec<NodeId> = self.sinks().collect();
         while let Some(node) = frontier.pop() {
-            for link in self
-                .links_to(node)
-                .filter(|link| link.capacity != Capacity::ZERO)
-            {
+            for link in self.links_to(node).filter(|link| link.is_up()) {
                 if !std::mem::replace(&mut reached[link.from.index()], true) {
                     frontier.push(link.from);
                 }

@@ -1,6 +1,6 @@
 //! Who can be whose neighbour, and the hop distances that follow.
 
-use netmodel::{Capacity, Network, NodeId};
+use netmodel::{Network, NodeId};
 
 #[derive(Debug)]
 pub(crate) struct Topology {
@@ -15,9 +15,7 @@ pub(crate) struct Topology {
 impl Topology {
     pub(crate) fn new(network: &Network) -> Self {
         let nodes = network.node_count();
-        let usable = network
-            .links()
-            .filter(|link| link.capacity != Capacity::ZERO);
+        let usable = network.links().filter(|link| link.is_up());
         let mut links: Vec<_> = usable
             .map(|link| [link.from.min(link.to), link.from.max(link.to)])
             .collect();

@@ -29,7 +29,7 @@ pub(crate) struct Options {
     /// List the suites
     #[arg(long, exclusive = true)]
     list: bool,
-    /// DIMACS problems for `peers` [default: ../shared/data/dimacs/*.min, if there are any]
+    /// DIMACS problems for `peers` [default: any shared/data/dimacs/*.min beside the checkout]
     #[arg(long, value_name = "FILE", num_args = 1..)]
     dimacs: Vec<PathBuf>,
 }

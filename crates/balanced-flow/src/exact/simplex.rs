@@ -4,7 +4,7 @@
 //! sends every rate straight to the root at a prohibitive cost, and the basis stays strongly
 //! feasible, which rules out cycling.
 
-use netmodel::{Capacity, LinkId};
+use netmodel::LinkId;
 
 use super::Answer;
 use super::carried::NONE;
@@ -102,7 +102,7 @@ pub(super) fn solve_if_suited(problem: &Problem) -> Option<Answer> {
     let dealt = (0..stride).flat_map(|first| (first..network.link_count()).step_by(stride));
     for link in dealt
         .map(|id| network.link(LinkId::new(id)))
-        .filter(|link| link.capacity != Capacity::ZERO)
+        .filter(|link| link.is_up())
     {
         if let (Some((_, tail @ 1.., slope)), Some((head, ..))) =
             (places[link.from.index()], places[link.to.index()])

@@ -19,7 +19,7 @@ use crate::{Error, Objective, Problem, Solution};
 ///
 /// ```
 /// use balanced_flow::{Objective, Solver};
-/// use netmodel::{Capacity, NodeId, generate::lattice};
+/// use balanced_flow::netmodel::{Capacity, NodeId, generate::lattice};
 ///
 /// let mut network = lattice(3, 2)?;
 /// network.node_mut(NodeId::new(0)).set_rate(1);

@@ -58,7 +58,7 @@ fn solver_cut_and_certificate_agree_with_exhaustive_search() {
         let (weight, alpha) = any_terms(&mut rng);
         let objective = power(weight, alpha).scaled_by_energy(1.0).unwrap();
         let strict = Problem::new(&network, objective.clone()).unwrap();
-        let partial = Problem::new(&network, objective.partial(true)).unwrap();
+        let partial = Problem::new(&network, objective.with_partial(true)).unwrap();
         let judged: Vec<_> = all_flows(&network, strict.total_rate())
             .into_iter()
             .filter_map(|x| Some((judge(&network, &x, weight.parse().unwrap(), alpha)?, x)))
@@ -123,7 +123,7 @@ fn larger_networks_and_rates_are_certified_twice() {
         let rate = [1, 7, 1000, 100_000_000][trial as usize % 4];
         let network = awkward(&mut rng, 40, 60 + 40 * (trial as usize % 5), rate);
         let (weight, alpha) = any_terms(&mut rng);
-        let problem = Problem::new(&network, power(weight, alpha).partial(true)).unwrap();
+        let problem = Problem::new(&network, power(weight, alpha).with_partial(true)).unwrap();
         let solution = solve(&problem).unwrap_or_else(|error| panic!("trial {trial}: {error}"));
         assert_paths_add_up(&network, &solution);
         let again = problem.certify(solution.flows().iter().copied()).unwrap();

@@ -53,7 +53,7 @@ fn every_change_ends_as_a_cold_start_does() {
         let objective = power(weight, alpha)
             .scaled_by_energy(1.0)
             .unwrap()
-            .partial(trial % 7 == 0);
+            .with_partial(trial % 7 == 0);
         let mut solver = Solver::new(network, objective.clone());
         for round in 0..25 {
             let warm = solver.solve().cloned();

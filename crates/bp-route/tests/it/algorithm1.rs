@@ -31,7 +31,7 @@ fn both_variants_reach_the_optimum_with_and_without_binding_capacities() {
         for variant in [Variant::Direct, Variant::NodeSplit] {
             let found = Algorithm1::new().variant(variant).run(&problem).unwrap();
             assert_eq!(
-                found.solution().flows(),
+                found.solution.flows(),
                 optimum.flows(),
                 "trial {trial}, {variant:?}"
             );
@@ -57,7 +57,7 @@ fn on_a_chain_the_rounds_are_its_length() {
             .confirm(true)
             .run(&problem)
             .unwrap()
-            .rounds()
+            .rounds
     };
     assert_eq!([Variant::Direct, Variant::NodeSplit].map(rounds), [5, 10]);
 }

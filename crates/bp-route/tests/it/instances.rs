@@ -51,5 +51,8 @@ pub(crate) fn awkward(rng: &mut Stream, nodes: usize, rate: u64) -> (Network, Ob
     }
     let weight = ["0", "0.5", "0.75", "1"][rng.random_range(0..4)];
     let alpha = [1.0, 1.25, 1.5, 2.0][rng.random_range(0..4)];
-    (network, power(weight, alpha).partial(rng.random_bool(0.4)))
+    (
+        network,
+        power(weight, alpha).with_partial(rng.random_bool(0.4)),
+    )
 }

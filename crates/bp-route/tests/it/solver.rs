@@ -61,7 +61,7 @@ fn warm_starts_follow_a_changing_network() {
         });
         let mut memory = Memory::default();
         for round in 0..10 {
-            let problem = Problem::new(&network, objective.clone().partial(true)).unwrap();
+            let problem = Problem::new(&network, objective.clone().with_partial(true)).unwrap();
             let warm = solver.solve_warm(&problem, &mut memory).unwrap().solution;
             assert_relative_eq!(
                 warm.objective(),

@@ -104,7 +104,7 @@ pub(super) struct Analysis {
 impl Analysis {
     pub(super) fn of(answer: &Answer) -> Result<Self> {
         let (network, balanced) = (answer.input.network(), answer.solution());
-        let objective = Objective::min_cost().partial(forced::unrouted(balanced) > 0);
+        let objective = Objective::min_cost().with_partial(forced::unrouted(balanced) > 0);
         let cheapest = balanced_flow::solve(&Problem::new(network, objective)?)?;
         let forced = Forced::of(network, balanced, &cheapest)?;
         Ok(Self { cheapest, forced })

@@ -3,7 +3,7 @@
 use netmodel::petgraph::algo::dominators::simple_fast;
 use netmodel::petgraph::graph::DiGraph;
 use netmodel::petgraph::visit::{GraphBase, GraphRef, IntoNeighbors, Visitable};
-use netmodel::{Capacity, Link, Network, Node, NodeId};
+use netmodel::{Link, Network, Node, NodeId};
 
 /// The usable links, reversed, and a root with a link to each sink.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ impl<'a> IntoNeighbors for FromSinks<'a> {
         if node == self.root() {
             return Box::new(self.0.sinks());
         }
-        let up = (self.0.links_to(node)).filter(|link| link.capacity != Capacity::ZERO);
+        let up = (self.0.links_to(node)).filter(|link| link.is_up());
         Box::new(up.map(|link| link.from))
     }
 }

@@ -101,7 +101,7 @@ impl Rivals<'_> {
     fn best(&self, objective: Objective) -> Result<Solution, Error> {
         solve(&Problem::new(
             self.network,
-            objective.partial(self.unrouted > 0),
+            objective.with_partial(self.unrouted > 0),
         )?)
     }
 

@@ -252,7 +252,7 @@ fn prospect(answer: &Answer, analysis: &Analysis) -> String {
 fn narrows(input: &Input, cut: &Cut) -> String {
     let nodes = cut.nodes().iter().map(|&id| words::node(input, id));
     let links = (cut.links().iter())
-        .filter(|&&id| input.network().link(id).capacity != netmodel::Capacity::ZERO)
+        .filter(|&&id| input.network().link(id).is_up())
         .map(|&id| format!("the link {}", words::link(input, id)));
     format!(
         "traffic of {} must pass {}",

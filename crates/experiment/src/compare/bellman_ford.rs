@@ -1,6 +1,6 @@
 //! Distributed Bellman-Ford, simulated to count the messages of cheapest-path routing.
 
-use netmodel::{Capacity, Network, NodeId};
+use netmodel::{Network, NodeId};
 
 use super::overhead::Sent;
 
@@ -19,10 +19,7 @@ pub(super) fn run(network: &Network) -> (Vec<f64>, Sent) {
         let mut improved = Vec::new();
         for (speaker, distance) in news {
             let mut hearers = Vec::new();
-            for link in network
-                .links_to(speaker)
-                .filter(|link| link.capacity != Capacity::ZERO)
-            {
+            for link in network.links_to(speaker).filter(|link| link.is_up()) {
                 hearers.push(link.from);
                 let offer = distance + link.cost.to_f64();
                 // The same costs added in another order are no news.

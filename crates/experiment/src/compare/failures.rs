@@ -43,7 +43,7 @@ impl Failures {
     /// Those of the solver, other than a shortfall.
     pub fn rank(meter: &Meter, objective: Objective) -> Result<Self, Error> {
         let network = meter.network();
-        let mut intact = Solver::new(network.clone(), objective.partial(true));
+        let mut intact = Solver::new(network.clone(), objective.with_partial(true));
         let before = intact.solve()?.clone();
         let own = own_traffic(network, &before);
 

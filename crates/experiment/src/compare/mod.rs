@@ -104,7 +104,7 @@ impl Comparison {
         };
         let row = |method| -> Result<Row, Cause> {
             let mut row = match method {
-                Method::Cheapest => solved(method, Objective::min_cost().partial(partial))?,
+                Method::Cheapest => solved(method, Objective::min_cost().with_partial(partial))?,
                 Method::Balanced => solved(method, setting.objective.clone())?,
                 Method::Optimum => planned(method, &optimum.flows, None),
                 Method::Reversal(variant) => reversal::at_rest(variant, meter, &links, setting)?,

@@ -60,7 +60,7 @@ impl Optimum {
         let parts = parts_of_a_step(meter);
         let network = refined(meter.network(), parts);
         // The slopes of y² are whole numbers, so this grid rounds nothing.
-        let objective = Self::objective().with_decimals(0).partial(partial);
+        let objective = Self::objective().with_decimals(0).with_partial(partial);
         let solution = balanced_flow::solve(&Problem::new(&network, objective)?)?;
         let flows = solution.flows().iter();
         let flows: Vec<_> = flows

@@ -1,7 +1,7 @@
 //! Link reversal on a network that has costs, directions and limits, of which it knows nothing.
 
 use lrr::{Engine, Readings};
-use netmodel::{Capacity, LinkId, NodeId, Stream, Streams};
+use netmodel::{LinkId, NodeId, Stream, Streams};
 
 use super::measures::{Flow, Measures, Meter, NOISE};
 use super::method::{Method, Reversal};
@@ -26,8 +26,7 @@ impl TwoWayLinks {
     pub(crate) fn of(meter: &Meter) -> Self {
         let network = meter.network();
         let leaving = meter.senders().flat_map(|(id, _)| network.links_from(id));
-        let usable =
-            leaving.filter(|link| link.capacity != Capacity::ZERO && meter.serves(link.to));
+        let usable = leaving.filter(|link| link.is_up() && meter.serves(link.to));
         let mut all: Vec<_> = usable
             .map(|link| ((link.from, link.to), link.cost, link.id))
             .collect();

@@ -1,6 +1,7 @@
 //! A network and its routes as records, with a node's or a link's number as x, and as a map.
 
 use netmodel::{Network, NodeId};
+use report::Marker;
 use report::NetworkMap;
 
 use crate::record::Records;
@@ -79,4 +80,11 @@ pub(super) fn draw_on(
     }
 
     map
+}
+
+/// The marker of a chart's series at `index`.
+pub(super) fn marker(index: usize) -> Marker {
+    use Marker::{Circle, Diamond, Square, Triangle, TriangleDown};
+    let markers = [Circle, Square, Triangle, Diamond, TriangleDown];
+    markers[index % markers.len()]
 }

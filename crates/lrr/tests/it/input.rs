@@ -88,3 +88,24 @@ fn strangers_and_damaged_messages_are_refused() {
         assert_refused(Message::from_bytes(&damaged), cause);
     }
 }
+
+#[test]
+fn links_that_are_down_carry_nothing() {
+    use lrr::netmodel::{Capacity, Streams, generate::lattice};
+
+    // 0 ─ 1
+    // ╎   │
+    // 2 ─ 3
+    let mut network = lattice(2, 2).unwrap();
+    network.node_mut(0.into()).set_sink(true);
+    let broken = network
+        .links()
+        .filter(|link| link.from.index() + link.to.index() == 2);
+    for link in broken.collect::<Vec<_>>() {
+        network.set_capacity(link.id, Capacity::ZERO);
+    }
+    let engine = Engine::from_network(&network, Rules::new()).unwrap();
+    let mut rng = Streams::new(1).rng(0, "routing");
+    let loads = engine.loads(lrr::Forwarding::MultiPath, &[0.0, 1.0, 1.0, 1.0], &mut rng);
+    assert_eq!(loads.unwrap().by_node(), [0.0, 3.0, 1.0, 2.0]);
+}

@@ -60,12 +60,12 @@ impl Convergence {
                 let series = series(method, variant);
                 trial.record(T_STAR_OUT_OF_ROUNDS, &series, x, routed.is_none());
                 if let Some(routed) = routed {
-                    trial.record(T_STAR, &series, x, routed.rounds() as f64);
+                    trial.record(T_STAR, &series, x, routed.rounds as f64);
                     solved.push(routed);
                 }
             }
             if let [direct, split] = &solved[..] {
-                let same = direct.solution().flows() == split.solution().flows();
+                let same = direct.solution.flows() == split.solution.flows();
                 trial.record(SAME_FLOWS, &series(method, Variant::NodeSplit), x, same);
             }
         }

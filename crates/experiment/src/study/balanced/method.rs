@@ -90,7 +90,7 @@ impl Method {
         let routed = self.route(network, Algorithm1::new().max_rounds(max_rounds))?;
         let series = self.series();
         trial.record(OUT_OF_ROUNDS, &series, x, routed.is_none());
-        if let Some(solution) = routed.as_ref().map(Converged::solution) {
+        if let Some(solution) = routed.as_ref().map(|routed| &routed.solution) {
             let senders = network.nodes().zip(solution.loads());
             let loads: Vec<f64> = senders
                 .filter(|((_, node), _)| !node.is_sink())

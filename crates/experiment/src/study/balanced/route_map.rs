@@ -56,7 +56,7 @@ impl Study for RouteMap {
             let Some(routed) = routed.filter(|_| drawn) else {
                 continue;
             };
-            let (series, solution) = (method.series(), routed.solution());
+            let (series, solution) = (method.series(), &routed.solution);
             for (node, &load) in solution.loads().iter().enumerate() {
                 trial.record(NODE_LOAD, &series, node as f64, load as f64);
             }

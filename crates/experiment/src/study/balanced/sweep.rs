@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use report::{Axis, Cell, Chart, Dash, Figure, Marker, Table};
+use report::{Axis, Cell, Chart, Dash, Figure, Table};
 use serde::{Deserialize, Serialize};
 
 use super::convergence::Convergence;
@@ -16,6 +16,7 @@ use crate::record::Records;
 use crate::run::Trial;
 use crate::scenario::check::{Checked, Within, distinct, each};
 use crate::study::Study;
+use crate::study::drawing::marker;
 use crate::study::topology::Topology;
 use crate::summary::{Exhibits, Picture, Summary};
 
@@ -205,10 +206,4 @@ impl Sweep {
         }
         chart
     }
-}
-
-fn marker(index: usize) -> Marker {
-    use Marker::{Circle, Diamond, Square, Triangle, TriangleDown};
-    let markers = [Circle, Square, Triangle, Diamond, TriangleDown];
-    markers[index % markers.len()]
 }

@@ -5,6 +5,7 @@ use report::{Axis, Chart, Dash, Figure, Marker, Series};
 use super::case::{Case, Network};
 use super::{PacketRouting, metric};
 use crate::record::Records;
+use crate::study::drawing::marker;
 use crate::summary::{Picture, Summary};
 
 const DELIVERED_AXIS: &str = "Packets delivered (%)";
@@ -184,9 +185,7 @@ impl PacketRouting {
 }
 
 fn pen(line: Series, index: usize) -> Series {
-    use Marker::{Circle, Diamond, Square, Triangle, TriangleDown};
-    line.color(index)
-        .marker([Circle, Square, Triangle, Diamond, TriangleDown][index % 5])
+    line.color(index).marker(marker(index))
 }
 
 /// `None` if there are no panels.

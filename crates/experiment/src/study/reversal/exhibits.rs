@@ -1,6 +1,6 @@
 //! Figs. 8 to 13, and their tables.
 
-use report::{Axis, Cell, Chart, Dash, Figure, Marker, Table};
+use report::{Axis, Cell, Chart, Dash, Figure, Table};
 
 use super::LinkReversal;
 use super::method::{Mechanism, Rule};
@@ -8,6 +8,7 @@ use super::metric::{
     BF_MULTIPATH, BF_SHORTEST, CUT_OFF, LIFETIME, OUTLIVED, SS_MULTIPATH, SS_SHORTEST, UPDATES,
 };
 use crate::record::Records;
+use crate::study::drawing::marker;
 use crate::summary::{Exhibits, Picture, Summary};
 
 /// One of the paper's figures.
@@ -138,9 +139,8 @@ impl LinkReversal {
         for &rule in &self.rules {
             let mut chart = Chart::new(x.clone(), y.clone()).title(rule.label());
             for method in self.methods().filter(|method| method.rule == rule) {
-                use Marker::{Circle, Diamond, Square, Triangle, TriangleDown};
                 let index = method.mechanism as usize;
-                let marker = [Circle, Square, Triangle, Diamond, TriangleDown][index % 5];
+                let marker = marker(index);
                 let line = summary.line(plot.metric, &method.series(), method.mechanism.label());
                 chart = chart.series(line.color(index).marker(marker).dash(Dash::Solid));
             }
