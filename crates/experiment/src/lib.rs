@@ -17,6 +17,10 @@ mod study;
 mod summary;
 mod sweep;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/extending.md")]
+mod extending {}
+
 pub use error::Error;
 pub use merge::merge;
 pub use output::OutputDir;
