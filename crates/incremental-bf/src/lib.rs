@@ -4,6 +4,7 @@ mod cut;
 mod error;
 mod generate;
 mod incremental;
+mod limit;
 mod mesh;
 mod message;
 mod node;
@@ -15,6 +16,7 @@ mod refined;
 mod rounds;
 mod routing;
 mod split;
+mod tree;
 
 pub use error::{Error, Obstacle, Shortfall};
 pub use generate::random_mesh;

@@ -99,10 +99,14 @@ impl Mesh {
     /// A link with none of the stream on it.
     pub(crate) fn queue(&self, link: LinkId) -> Queue {
         let Channel {
-            capacity, traffic, ..
+            to,
+            capacity,
+            traffic,
+            ..
         } = self.channels[link.index()];
         Queue {
             link,
+            to,
             capacity,
             spare: capacity - traffic,
             flow: 0.0,
@@ -117,7 +121,6 @@ impl Mesh {
     }
 
     /// The same links, idle and with other capacities.
-    #[cfg(feature = "reference")]
     pub(crate) fn with_capacities(&self, capacities: &[f64]) -> Self {
         let channels = self.channels.iter().zip(capacities);
         let channels = channels.map(|(&link, &capacity)| Channel {

@@ -48,7 +48,7 @@ impl Message {
             Body::Reply { rate, record } => {
                 let mut words = vec![rate.to_bits()];
                 for queue in record {
-                    words.push(queue.link.index() as u64);
+                    words.extend([queue.link.index() as u64, queue.to.index() as u64]);
                     words.extend([queue.capacity, queue.spare, queue.flow].map(f64::to_bits));
                 }
                 (kind::REPLY, words)
@@ -86,16 +86,17 @@ fn body(kind: u8, words: &[u64]) -> Option<Body> {
     let number = |word| Some(f64::from_bits(word)).filter(|value| value.is_finite());
     let index = |word| Some(u32::try_from(word).ok().filter(|&id| id < u32::MAX)? as usize);
     let link = |&word: &u64| index(word).map(LinkId::new);
-    let queue = |&[id, capacity, spare, flow]: &[u64; 4]| {
+    let queue = |&[id, to, capacity, spare, flow]: &[u64; 5]| {
         Some(Queue {
             link: link(&id)?,
+            to: NodeId::new(index(to)?),
             capacity: number(capacity)?,
             spare: number(spare)?,
             flow: number(flow)?,
         })
     };
     Some(match (kind, words) {
-        (kind::REPLY, [rate, record @ ..]) if record.len() % 4 == 0 => Body::Reply {
+        (kind::REPLY, [rate, record @ ..]) if record.len() % 5 == 0 => Body::Reply {
             rate: number(*rate)?,
             record: (record.as_chunks().0.iter().map(queue)).collect::<Option<_>>()?,
         },
@@ -139,6 +140,7 @@ mod tests {
         let (link, two, half) = (LinkId::new(9), 0x4000 << 48, 0x3fe0 << 48);
         let record = vec![Queue {
             link,
+            to: NodeId::new(4),
             capacity: 2.0,
             spare: 0.5,
             flow: 0.0,
@@ -148,7 +150,7 @@ mod tests {
             (offer(Metric::Marginal(rate)), 0, &[two, 7, 5, half][..]),
             (offer(Metric::Exact(rate)), 1, &[two, 7, 5, half]),
             (offer(Metric::Widest), 2, &[two, 7, 5]),
-            (Body::Reply { rate, record }, 3, &[half, 9, two, half, 0]),
+            (Body::Reply { rate, record }, 3, &[half, 9, 4, two, half, 0]),
             (Body::Adjust { change, ahead }, 4, &[two, 9]),
         ] {
             let words = words.iter().copied().flat_map(u64::to_le_bytes);

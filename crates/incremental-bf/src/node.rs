@@ -52,15 +52,17 @@ pub(crate) struct Search {
 #[derive(Clone, Debug)]
 pub struct Node {
     id: NodeId,
-    ports: Vec<(NodeId, Queue)>,
+    ports: Vec<Queue>,
     search: Option<Search>,
     cost: f64,
     /// The last link of the cheapest path from the source.
     parent: Option<LinkId>,
     /// Whether the neighbours have yet to hear `cost`.
     has_news: bool,
+    /// Whether it has ever been told to carry some of the stream.
+    on_route: bool,
     outbox: VecDeque<(LinkId, Message)>,
-    found: Option<Vec<Queue>>,
+    found: VecDeque<Vec<Queue>>,
 }
 
 impl Node {
@@ -77,12 +79,13 @@ impl Node {
             cost: f64::INFINITY,
             parent: None,
             has_news: false,
+            on_route: false,
             outbox: VecDeque::new(),
-            found: None,
+            found: VecDeque::new(),
         };
         let mut nodes: Vec<_> = degrees.into_iter().enumerate().map(node).collect();
         for (link, queue) in mesh.live() {
-            nodes[link.from.index()].ports.push((link.to, queue));
+            nodes[link.from.index()].ports.push(queue);
         }
         nodes
     }
@@ -130,15 +133,13 @@ impl Node {
                 self.hear(link, &search, cost);
             }
             Body::Reply { rate, mut record } => {
-                let queue = self.port(link)?;
-                queue.flow += rate;
-                record.push(*queue);
+                record.push(self.carry(link, rate)?);
                 if let Some(parent) = self.parent {
                     self.outbox
                         .push_back((parent, Message(Body::Reply { rate, record })));
                 } else {
                     record.reverse();
-                    self.found = Some(record);
+                    self.found.push_back(record);
                 }
             }
             Body::Adjust { change, ahead } => self.pass_on(ahead, change)?,
@@ -164,7 +165,11 @@ impl Node {
     }
 
     pub(crate) fn poll_record(&mut self) -> Option<Vec<Queue>> {
-        self.found.take()
+        self.found.pop_front()
+    }
+
+    pub(crate) fn is_on_route(&self) -> bool {
+        self.on_route
     }
 
     pub(crate) fn has_heard(&self, serial: u64) -> bool {
@@ -192,26 +197,28 @@ impl Node {
         let Some(search) = self.search.filter(|search| search.target != self.id) else {
             return;
         };
-        for (to, queue) in &self.ports {
+        for queue in &self.ports {
             if let Some(cost) = search.metric.extend(self.cost, queue) {
-                send(*to, queue.link, cost);
+                send(queue.to, queue.link, cost);
             }
         }
     }
 
     fn pass_on(&mut self, mut ahead: Vec<LinkId>, change: f64) -> Result<(), Error> {
         if let Some(link) = ahead.pop() {
-            self.port(link)?.flow += change;
+            self.carry(link, change)?;
             self.outbox
                 .push_back((link, Message(Body::Adjust { change, ahead })));
         }
         Ok(())
     }
 
-    fn port(&mut self, link: LinkId) -> Result<&mut Queue, Error> {
-        let found = self
-            .ports
-            .binary_search_by_key(&link, |(_, queue)| queue.link);
-        Ok(&mut self.ports[found.or(Err(Error::UnknownLink(link)))?].1)
+    /// Changes the stream's rate on an outgoing link, and returns the link's new state.
+    fn carry(&mut self, link: LinkId, change: f64) -> Result<Queue, Error> {
+        let found = self.ports.binary_search_by_key(&link, |queue| queue.link);
+        let queue = &mut self.ports[found.or(Err(Error::UnknownLink(link)))?];
+        queue.flow += change;
+        self.on_route |= change > 0.0;
+        Ok(*queue)
     }
 }

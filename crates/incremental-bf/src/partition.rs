@@ -33,6 +33,11 @@ impl Partition {
         }
     }
 
+    /// Each distinct path with its rate, in the order given.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = (&[LinkId], f64)> {
+        self.split.paths()
+    }
+
     pub(crate) fn into_paths(
         self,
         mesh: &Mesh,

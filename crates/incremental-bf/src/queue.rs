@@ -1,6 +1,6 @@
 //! One link as an M/M/1 queue.
 
-use netmodel::LinkId;
+use netmodel::{LinkId, NodeId};
 
 /// The share of a capacity that stays free, so that rounding cannot fill a link.
 const MARGIN: f64 = 1e-13;
@@ -9,6 +9,7 @@ const MARGIN: f64 = 1e-13;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Queue {
     pub(crate) link: LinkId,
+    pub(crate) to: NodeId,
     pub(crate) capacity: f64,
     /// The capacity less the traffic that was there before the stream.
     pub(crate) spare: f64,
@@ -36,5 +37,13 @@ impl Queue {
     /// The congestion that the stream adds.
     pub(crate) fn added(&self) -> f64 {
         self.capacity * self.flow / (self.spare * self.room())
+    }
+
+    /// What this link would gain by choosing its own flow, if it were paid `reward` for each unit
+    /// and paid for the congestion. It is of second order in the price less the reward.
+    pub(crate) fn regret(&self, reward: f64) -> f64 {
+        let best_room = (self.capacity / reward.max(0.0)).sqrt().min(self.spare);
+        let less = best_room - self.room();
+        less * (self.price(-less) - reward)
     }
 }

@@ -2,8 +2,8 @@ use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 use crate::cut::Cut;
+use crate::limit::widest_in;
 use crate::partition::Partition;
-use crate::rounds::Rounds;
 use crate::{Demand, Effort, Error, Mesh, Obstacle, Routing};
 
 /// The centralized reference: the link flows that minimize equation (1), by Clarabel's
@@ -113,9 +113,7 @@ impl<'a> Optimum<'a> {
     /// [`Error::DoesNotFit`] if those paths cannot carry the rate.
     pub fn routing(&self) -> Result<Routing, Error> {
         let Self { mesh, demand, .. } = *self;
-        let carried = mesh.with_capacities(&self.flows);
-        let widest = Rounds::new(&carried, demand).widest_paths(demand.max_paths);
-        let widest: Vec<_> = widest.into_iter().map(|(links, _)| links).collect();
+        let widest = widest_in(&self.flows, mesh, demand);
         let paths = Partition::over(mesh, &widest, demand.rate).into_paths(mesh, demand)?;
         Routing::new(mesh, demand, paths, Effort::default(), Obstacle::PathLimit)
     }

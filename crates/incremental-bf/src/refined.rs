@@ -1,24 +1,22 @@
-use netmodel::LinkId;
-
 use crate::cut::{Cut, refusal};
-use crate::partition::Partition;
-use crate::rounds::{Rounds, links_of};
-use crate::split::Split;
+use crate::limit::limit;
+use crate::rounds::Rounds;
+use crate::split::{Regret, Split};
 use crate::{Demand, Error, Mesh, Metric, Obstacle, Routing};
 
 /// The searches that placing the rate may take, and those that improving it may.
 const MOST_SEARCHES: u64 = 5_000;
 /// About how many shifts the source makes between two searches.
-const SHIFTS: usize = 600;
-/// Under a path limit: how many further paths are tried, and in place of how many of the lightest.
-const SPARE_PATHS: usize = 12;
-const OPEN_SLOTS: usize = 3;
+const SHIFTS: usize = 2_000;
+/// Links with this share of the greatest regret get a detour. A lower one gives more paths.
+const BYPASSED: f64 = 0.25;
 
 /// A refinement of the paper's method that reaches the optimum, and is still distributed.
 ///
 /// 1. Increments go by their exact cost, equation (4). One that fits nowhere is halved.
-/// 2. The source shifts flow from its dearer paths to its cheapest, with a line search, and asks
-///    Bellman-Ford for a cheaper one. It knows only the links that replies have recorded.
+/// 2. Bellman-Ford finds the cheapest way to every node on the stream's paths. The source adds
+///    detours round the links that are too dear, and shifts flow from its dearer paths to its
+///    cheaper, with a line search. It knows only the links that replies have recorded.
 /// 3. Each such search also bounds the gap to the optimum: see [`Routing::gap_bound`].
 ///
 /// Under a limit of L paths it starts from the L heaviest, swaps in others where that helps, and
@@ -141,14 +139,19 @@ impl Source<'_> {
     fn improve(&mut self, gap: f64, searches: u64) -> f64 {
         let mut floor = 0.0;
         for _ in 0..searches {
-            let Some(record) = self.rounds.search(Metric::Marginal(0.0), 0.0) else {
+            let tree = self.rounds.survey();
+            let Some(regrets) = self.split.regrets(&tree) else {
                 break;
             };
-            let cheapest = self.split.add(&record, 0.0);
-            let (added, slack) = (self.split.added(), self.split.slack(cheapest));
+            let slack: f64 = regrets.iter().map(|regret| regret.amount).sum();
+            let added = self.split.added();
             floor = f64::max(floor, added - slack);
             if added - floor <= gap * added {
                 break;
+            }
+            let is_large = |regret: &&Regret| regret.amount >= BYPASSED * regrets[0].amount;
+            for regret in regrets.iter().take_while(is_large) {
+                self.split.bypass(regret, &tree);
             }
             // A finer balance would be wasted while better paths are still to be found.
             self.split.balance(0.2 * slack, SHIFTS);
@@ -157,51 +160,4 @@ impl Source<'_> {
         }
         floor
     }
-}
-
-/// The best `demand.max_paths` paths that swaps among `paths` and a few wide ones lead to.
-fn limit(
-    mesh: &Mesh,
-    demand: Demand,
-    rounds: &mut Rounds,
-    paths: Vec<(Vec<LinkId>, f64)>,
-) -> Result<Vec<(Vec<LinkId>, f64)>, Error> {
-    let count = demand.max_paths;
-    rounds.adjust(paths.iter().map(|(links, rate)| (&links[..], -rate)));
-    let mut heavy = paths.into_iter().map(|(links, _)| links);
-    let mut chosen: Vec<_> = heavy.by_ref().take(count).collect();
-    let mut best = Partition::over(mesh, &chosen, demand.rate);
-
-    let wide: Vec<_> = rounds
-        .widest_paths(count)
-        .into_iter()
-        .map(|(links, _)| links)
-        .collect();
-    let even = rounds.search(Metric::Exact(demand.rate / count as f64), 0.0);
-    let mut others: Vec<_> = heavy.take(SPARE_PATHS).collect();
-    others.extend(even.map(|record| links_of(&record)));
-    others.extend(wide.iter().chain(&chosen).take(SPARE_PATHS).cloned());
-
-    let mut consider = |trial: Vec<Vec<LinkId>>, chosen: &mut Vec<_>| {
-        let partition = Partition::over(mesh, &trial, demand.rate);
-        if partition.beats(&best) {
-            (best, *chosen) = (partition, trial);
-        }
-    };
-    consider(wide, &mut chosen);
-    for other in others {
-        let base = chosen.clone();
-        for slot in (0..base.len())
-            .rev()
-            .take(OPEN_SLOTS)
-            .filter(|_| !base.contains(&other))
-        {
-            let mut trial = base.clone();
-            trial[slot].clone_from(&other);
-            consider(trial, &mut chosen);
-        }
-    }
-    let paths = best.into_paths(mesh, demand)?;
-    rounds.adjust(paths.iter().map(|(links, rate)| (&links[..], *rate)));
-    Ok(paths)
 }

@@ -4,6 +4,7 @@ use netmodel::{LinkId, NodeId};
 
 use crate::node::Search;
 use crate::queue::Queue;
+use crate::tree::Tree;
 use crate::{Demand, Effort, Mesh, Metric, Node};
 
 const OWN_LINKS: &str = "paths consist of the mesh's links";
@@ -31,21 +32,42 @@ impl<'a> Rounds<'a> {
 
     /// Finds the cheapest path and puts `rate` on it. Returns what the reply recorded.
     pub(crate) fn search(&mut self, metric: Metric, rate: f64) -> Option<Vec<Queue>> {
-        let Demand { from, to, .. } = self.demand;
-        self.effort.searches += 1;
-        let serial = self.effort.searches;
-        self.flood(Search {
-            serial,
-            target: to,
-            metric,
-        });
-        self.nodes[to.index()].reply(serial, rate);
-        self.effort.rounds += self.relay(to);
-        self.nodes[from.index()].poll_record()
+        self.flood(metric);
+        let (record, hops) = self.reply(self.demand.to, rate);
+        self.effort.rounds += hops;
+        record
+    }
+
+    /// A search by equation (6), to which the destination and every node on a route reply at once.
+    pub(crate) fn survey(&mut self) -> Tree {
+        self.flood(Metric::Marginal(0.0));
+        let (mut tree, mut longest) = (Tree::new(self.demand.from), 0);
+        for node in (0..self.nodes.len()).map(NodeId::new) {
+            if node == self.demand.to || self.nodes[node.index()].is_on_route() {
+                let (record, hops) = self.reply(node, 0.0);
+                tree.add(&record.unwrap_or_default());
+                longest = longest.max(hops);
+            }
+        }
+        self.effort.rounds += longest;
+        tree
+    }
+
+    /// What the source gets of `node`'s reply to the last search, and after how many hops.
+    fn reply(&mut self, node: NodeId, rate: f64) -> (Option<Vec<Queue>>, u64) {
+        self.nodes[node.index()].reply(self.effort.searches, rate);
+        let hops = self.relay(node);
+        (self.nodes[self.demand.from.index()].poll_record(), hops)
     }
 
     /// Offers are nearly all of the messages, so they travel without their envelope.
-    fn flood(&mut self, search: Search) {
+    fn flood(&mut self, metric: Metric) {
+        self.effort.searches += 1;
+        let search = Search {
+            serial: self.effort.searches,
+            target: self.demand.to,
+            metric,
+        };
         let from = self.demand.from;
         self.nodes[from.index()].search(search.serial, search.target, search.metric);
         self.speakers.push(from);

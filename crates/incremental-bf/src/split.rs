@@ -4,6 +4,7 @@
 use netmodel::LinkId;
 
 use crate::queue::Queue;
+use crate::tree::Tree;
 
 /// The most times that `fill` takes half of what room is left.
 const FILL_STEPS: usize = 400;
@@ -15,6 +16,14 @@ struct Strand {
     rate: f64,
     /// The rate that the nodes on it know of.
     announced: f64,
+}
+
+/// The [`Queue::regret`] of the link `at` on `path`, which is the heaviest path over that link.
+#[derive(Clone, Copy)]
+pub(crate) struct Regret {
+    pub(crate) amount: f64,
+    path: usize,
+    at: usize,
 }
 
 #[derive(Default)]
@@ -98,12 +107,41 @@ impl Split {
             .sum()
     }
 
-    /// What the tangent at the present flows would gain by moving everything to `path`. Congestion
-    /// is convex, so if that is the network's cheapest path, no routing gains more.
-    pub(crate) fn slack(&self, path: usize) -> f64 {
-        let best = self.price(path);
-        let gain = |(other, strand): (usize, &Strand)| strand.rate * (self.price(other) - best);
-        self.strands.iter().enumerate().map(gain).sum()
+    /// Each link in use with its regret at the distances of `tree`, the greatest first. It is
+    /// `None` unless the tree reaches all their ends.
+    ///
+    /// Pay each link the rise in distance along it. Every routing of the rate then earns the same,
+    /// and no idle link would gain by carrying any. So none saves more than the sum of the regrets.
+    pub(crate) fn regrets(&self, tree: &Tree) -> Option<Vec<Regret>> {
+        let mut by_place = vec![None::<Regret>; self.queues.len()];
+        let used = self.strands.iter().enumerate();
+        for (path, strand) in used.filter(|(_, strand)| strand.rate > 0.0) {
+            let mut sender = tree.root();
+            for (at, &place) in strand.places.iter().enumerate() {
+                let queue = &self.queues[place];
+                match &mut by_place[place] {
+                    Some(known) if self.strands[known.path].rate >= strand.rate => {}
+                    Some(known) => (known.path, known.at) = (path, at),
+                    unknown => {
+                        let reward = tree.distance(queue.to)? - tree.distance(sender)?;
+                        let amount = queue.regret(reward).max(0.0);
+                        *unknown = Some(Regret { amount, path, at });
+                    }
+                }
+                sender = queue.to;
+            }
+        }
+        let mut regrets: Vec<_> = by_place.into_iter().flatten().collect();
+        regrets.sort_by(|a, b| b.amount.total_cmp(&a.amount));
+        Some(regrets)
+    }
+
+    /// Moves flow off the regretful link, onto the cheapest way to that link's end.
+    pub(crate) fn bypass(&mut self, regret: &Regret, tree: &Tree) {
+        let places = self.strands[regret.path].places.iter();
+        let path: Vec<_> = places.map(|&place| self.queues[place]).collect();
+        let detour = self.add(&tree.detour(&path, regret.at), 0.0);
+        self.shift(regret.path, detour);
     }
 
     /// Shifts flow from dear paths to cheap ones, until the slack is at most `enough`.
@@ -244,6 +282,12 @@ impl Split {
             let change = strand.rate - std::mem::replace(&mut strand.announced, strand.rate);
             (&strand.links[..], change)
         })
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = (&[LinkId], f64)> {
+        self.strands
+            .iter()
+            .map(|strand| (&strand.links[..], strand.rate))
     }
 
     /// The paths in use, by falling rate.

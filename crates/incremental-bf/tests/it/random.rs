@@ -1,5 +1,7 @@
 //! 100 networks as in section 4, at 100 to 900 kbit/s.
 
+use std::collections::HashSet;
+
 use approx::assert_relative_eq;
 use incremental_bf::{Error, Incremental, Mesh, Obstacle, Refined, Routing};
 
@@ -9,12 +11,15 @@ fn cases() -> impl Iterator<Item = (Mesh, f64)> {
     (0..100).flat_map(|trial| (1..=9).map(move |step| (paper_mesh(trial), 100.0 * f64::from(step))))
 }
 
-/// The paths lead from node 0 to node 5, carry the rate, and give the congestion stated.
+/// The paths lead from node 0 to node 5 without a loop, carry the rate, and give the congestion
+/// stated.
 fn check(mesh: &Mesh, rate: f64, routing: &Routing) {
     for path in routing.paths() {
+        let mut visited = HashSet::from([0]);
         let end = path.links().iter().fold(0, |at, link| {
             let link = mesh.channels()[link.index()];
             assert_eq!(link.from.index(), at);
+            assert!(visited.insert(link.to.index()));
             link.to.index()
         });
         assert_eq!(end, 5);
@@ -110,4 +115,31 @@ fn the_solver_confirms_the_refinement_and_finer_increments_come_closer() {
     });
     assert!(refined[0] > -0.01 && refined[2] < 0.01 && refined[3] < 1.0);
     assert!(fine[1] < middle[1] && middle[1] < coarse[1]);
+}
+
+#[cfg(feature = "reference")]
+#[test]
+fn the_bound_holds_and_is_near_the_true_gap_on_larger_networks() {
+    let (mut gaps, mut bounds) = (0.0, 0.0);
+    for (trial, load) in (0..12).zip([0.1, 0.5, 0.9].into_iter().cycle()) {
+        let mut rng = netmodel::Streams::new(3).rng(trial, "mesh");
+        let (_, mesh) = incremental_bf::random_mesh(60, &mut rng).unwrap();
+        let rate = load * shortfall(Refined::new().route(&mesh, demand(5, 1e9))).most;
+        let optimum = incremental_bf::Optimum::solve(&mesh, demand(5, rate)).unwrap();
+        for asked in [1e-1, 1e-2, 1e-3, 1e-5] {
+            let found = Refined::new()
+                .gap(asked)
+                .route(&mesh, demand(5, rate))
+                .unwrap();
+            check(&mesh, rate, &found);
+            let gap = 1.0 - optimum.added_congestion() / found.added_congestion();
+            let bound = found.gap_bound().unwrap();
+            assert!(
+                gap <= bound + 1e-6 && bound <= 1.001 * asked,
+                "{gap} {bound}"
+            );
+            (gaps, bounds) = (gaps + gap, bounds + bound);
+        }
+    }
+    assert!(bounds < 10.0 * gaps, "{gaps} {bounds}");
 }
