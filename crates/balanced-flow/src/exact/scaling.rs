@@ -109,10 +109,10 @@ fn follow_forest<W: Word>(state: &mut State<W>, order: &[u32], next_hops: &[u32]
 /// needs many searches.
 fn first_step(problem: &Problem) -> u64 {
     let network = problem.network();
-    let entrances = network
-        .sinks()
-        .map(|sink| network.links_to(sink).count() as u64)
-        .sum::<u64>();
+    // Beyond this many the step is 1 anyway, and the links of a node are slow to walk.
+    let enough = problem.total_rate() as usize / 4 + 1;
+    let entrances = network.sinks().flat_map(|sink| network.links_to(sink));
+    let entrances = entrances.take(enough).count() as u64;
     let largest = network
         .nodes()
         .map(|(_, node)| node.rate())
