@@ -31,10 +31,15 @@ impl FromStr for RateUnit {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        // A capital B stands for bytes.
+        // A capital B stands for bytes, unless the word is spelled out.
+        let spelled = text
+            .replace("BIT", "bit")
+            .replace("Bit", "bit")
+            .replace("/S", "/s");
+        let spelled = spelled.replace("bitS", "bits");
         let prefix = ["bit/s", "bits/s", "bps", "b/s", "bit"]
             .iter()
-            .find_map(|end| text.strip_suffix(end));
+            .find_map(|end| spelled.strip_suffix(end));
         let (name, bits_a_second) = match prefix {
             Some("") => ("bit/s", 1.0),
             Some("k" | "K") => ("kbit/s", 1e3),

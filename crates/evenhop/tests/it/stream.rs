@@ -44,6 +44,7 @@ fn decimal_traffic_takes_room_in_the_headers_unit_and_in_both_directions() {
     stream(links, "--rate 1.75 --undirected").fails(3, &["below 1.75"]);
     stream(links, "--rate 1").fails(3, &["no path", "--undirected"]);
     stream(links, "--rate 1 --unit kbps").fails(2, &["header says Mbit/s"]);
+    stream(links, "--rate 1 --unit KBIT/S").fails(2, &["--unit is kbit/s"]);
 }
 
 #[test]

@@ -80,11 +80,13 @@ impl Scenario {
     ///
     /// # Errors
     ///
-    /// [`Error::Io`] if it cannot be read as UTF-8, and otherwise as [`Scenario::parse`].
+    /// [`Error::Io`], [`Error::Scenario`] if it is neither UTF-8 nor UTF-16 with a byte-order mark,
+    /// and otherwise as [`Scenario::parse`].
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let text = fs::read_to_string(path).map_err(Error::io("read", path))?;
+        let bytes = fs::read(path).map_err(Error::io("read", path))?;
+        let origin = path.display().to_string();
         let folder = path.parent().unwrap_or(Path::new(""));
-        Self::parse_in(folder, &text, &path.display().to_string())
+        Self::parse_in(folder, &decode(&bytes, &origin)?, &origin)
     }
 
     /// Parses and checks a scenario. Error messages call the text `origin`. Files that it
@@ -230,4 +232,18 @@ impl Quick {
 fn ron_options() -> ron::Options {
     ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
+}
+
+fn decode(bytes: &[u8], origin: &str) -> Result<String, Error> {
+    let (text, encoding, damaged) = encoding_rs::UTF_8.decode(bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if damaged {
+        let before = text.split('\u{fffd}').next().unwrap_or_default();
+        return Err(Error::Scenario(format!(
+            "{origin}: line {} is not valid {}; save the file as UTF-8",
+            before.split('\n').count(),
+            encoding.name()
+        )));
+    }
+    Ok(text)
 }

@@ -86,3 +86,22 @@ fn a_broken_file_is_shown_with_its_line_and_the_scenarios() {
         assert!(message.contains("mine.ron:3:"), "{message}");
     }
 }
+
+#[test]
+fn a_scenario_may_be_utf16_and_a_code_page_is_refused_with_its_line() {
+    let folder = TempDir::new().unwrap();
+    let read = |bytes: &[u8]| {
+        fs::write(folder.path().join("mine.ron"), bytes).unwrap();
+        Scenario::read(&folder.path().join("mine.ron")).map(|scenario| scenario.identity())
+    };
+    let text = format!("// α\n{}", scenario("duration: 3"));
+    let expected = read(text.as_bytes()).unwrap();
+    let wide = [0xfeff].into_iter().chain(text.encode_utf16());
+    assert_eq!(
+        read(&wide.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap(),
+        expected
+    );
+    assert_eq!(read(text.replace('\n', "\r").as_bytes()).unwrap(), expected);
+    let error = read(b"\r\n// caf\xe9\r\n").unwrap_err().to_string();
+    assert!(error.contains("line 2 is not valid UTF-8"), "{error}");
+}
