@@ -14,6 +14,7 @@ mod kind {
     pub(super) const WIDEST_OFFER: u8 = 2;
     pub(super) const REPLY: u8 = 3;
     pub(super) const ADJUST: u8 = 4;
+    pub(super) const COVER: u8 = 5;
 }
 
 /// What one [`Node`](crate::Node) sends to a neighbour.
@@ -28,6 +29,8 @@ pub(crate) enum Body {
     Reply { rate: f64, record: Vec<Queue> },
     /// Changes the stream's rate on the links `ahead`, of which the last is next.
     Adjust { change: f64, ahead: Vec<LinkId> },
+    /// A reply to the search `serial` will pass through the receiver, which need send none.
+    Cover { serial: u64 },
 }
 
 impl Message {
@@ -58,6 +61,7 @@ impl Message {
                 words.extend(ahead.iter().map(|link| link.index() as u64));
                 (kind::ADJUST, words)
             }
+            Body::Cover { serial } => (kind::COVER, vec![*serial]),
         };
         let words = words.into_iter().flat_map(u64::to_le_bytes);
         [VERSION, kind].into_iter().chain(words).collect()
@@ -104,6 +108,7 @@ fn body(kind: u8, words: &[u64]) -> Option<Body> {
             change: number(*change)?,
             ahead: ahead.iter().map(link).collect::<Option<_>>()?,
         },
+        (kind::COVER, &[serial]) => Body::Cover { serial },
         (_, &[cost, serial, target, ref rate @ ..]) => {
             let metric = match (kind, rate) {
                 (kind::MARGINAL_OFFER, &[rate]) => Metric::Marginal(number(rate)?),
@@ -152,6 +157,7 @@ mod tests {
             (offer(Metric::Widest), 2, &[two, 7, 5]),
             (Body::Reply { rate, record }, 3, &[half, 9, 4, two, half, 0]),
             (Body::Adjust { change, ahead }, 4, &[two, 9]),
+            (Body::Cover { serial: 7 }, 5, &[7]),
         ] {
             let words = words.iter().copied().flat_map(u64::to_le_bytes);
             let bytes: Vec<u8> = [1, kind].into_iter().chain(words).collect();

@@ -61,6 +61,8 @@ pub struct Node {
     has_news: bool,
     /// Whether it has ever been told to carry some of the stream.
     on_route: bool,
+    /// The last search in which another node's reply stands in for its own.
+    covered: Option<u64>,
     outbox: VecDeque<(LinkId, Message)>,
     found: VecDeque<Vec<Queue>>,
 }
@@ -80,6 +82,7 @@ impl Node {
             parent: None,
             has_news: false,
             on_route: false,
+            covered: None,
             outbox: VecDeque::new(),
             found: VecDeque::new(),
         };
@@ -143,6 +146,7 @@ impl Node {
                 }
             }
             Body::Adjust { change, ahead } => self.pass_on(ahead, change)?,
+            Body::Cover { serial } => self.covered = self.covered.max(Some(serial)),
         }
         Ok(())
     }
@@ -168,8 +172,17 @@ impl Node {
         self.found.pop_front()
     }
 
-    pub(crate) fn is_on_route(&self) -> bool {
-        self.on_route
+    /// Whether the source needs the cheapest path to this node, and no reply is promised to bring it.
+    pub(crate) fn owes_reply(&self, serial: u64) -> bool {
+        let is_wanted =
+            |search: Search| search.serial == serial && (self.on_route || search.target == self.id);
+        self.search.is_some_and(is_wanted) && self.covered != Some(serial)
+    }
+
+    /// Promises the node before it that a reply will pass through.
+    pub(crate) fn cover_parent(&mut self, serial: u64) {
+        let cover = |link| (link, Message(Body::Cover { serial }));
+        self.outbox.extend(self.parent.map(cover));
     }
 
     pub(crate) fn has_heard(&self, serial: u64) -> bool {

@@ -42,8 +42,8 @@ impl Queue {
     /// What this link would gain by choosing its own flow, if it were paid `reward` for each unit
     /// and paid for the congestion. It is of second order in the price less the reward.
     pub(crate) fn regret(&self, reward: f64) -> f64 {
-        let best_room = (self.capacity / reward.max(0.0)).sqrt().min(self.spare);
-        let less = best_room - self.room();
+        let best_room = (self.capacity / reward.max(0.0)).sqrt();
+        let less = (best_room - self.room()).min(self.flow);
         less * (self.price(-less) - reward)
     }
 }

@@ -38,18 +38,27 @@ impl<'a> Rounds<'a> {
         record
     }
 
-    /// A search by equation (6), to which the destination and every node on a route reply at once.
+    /// A search by equation (6) that tells the source of the destination and of every node on a
+    /// route. After one round in which these cover their parents, the rest of them reply at once.
     pub(crate) fn survey(&mut self) -> Tree {
         self.flood(Metric::Marginal(0.0));
-        let (mut tree, mut longest) = (Tree::new(self.demand.from), 0);
-        for node in (0..self.nodes.len()).map(NodeId::new) {
-            if node == self.demand.to || self.nodes[node.index()].is_on_route() {
-                let (record, hops) = self.reply(node, 0.0);
-                tree.add(&record.unwrap_or_default());
-                longest = longest.max(hops);
-            }
+        let serial = self.effort.searches;
+        let owing = |nodes: &[Node]| -> Vec<NodeId> {
+            let all = (0..nodes.len()).map(NodeId::new);
+            all.filter(|id| nodes[id.index()].owes_reply(serial))
+                .collect()
+        };
+        for node in owing(&self.nodes) {
+            self.nodes[node.index()].cover_parent(serial);
+            self.relay(node);
         }
-        self.effort.rounds += longest;
+        let (mut tree, mut longest) = (Tree::new(self.demand.from), 0);
+        for node in owing(&self.nodes) {
+            let (record, hops) = self.reply(node, 0.0);
+            tree.add(&record.unwrap_or_default());
+            longest = longest.max(hops);
+        }
+        self.effort.rounds += 1 + longest;
         tree
     }
 

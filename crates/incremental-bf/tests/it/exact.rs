@@ -150,3 +150,13 @@ fn bad_parameters_are_refused() {
         );
     }
 }
+
+#[test]
+fn along_a_chain_the_refinement_sends_a_few_messages_a_hop() {
+    let links: Vec<_> = (0..500).map(|node| (node, node + 1, 1000.0)).collect();
+    let routing = Refined::new()
+        .route(&mesh(&links), demand(500, 100.0))
+        .unwrap();
+    // Four increments of an offer and a reply, and one search with its covers.
+    assert_eq!(routing.effort().messages, (4 * 2 + 3) * 500);
+}
