@@ -19,10 +19,7 @@ pub(crate) fn limit(
 ) -> Result<Vec<(Vec<LinkId>, f64)>, Error> {
     let count = demand.max_paths;
     rounds.adjust(paths.iter().map(|(links, rate)| (&links[..], -rate)));
-    let mut flows = vec![0.0; mesh.channels().len()];
-    for (links, rate) in &paths {
-        links.iter().for_each(|link| flows[link.index()] += rate);
-    }
+    let flows = mesh.flows(&paths);
     let mut heavy = paths.into_iter().map(|(links, _)| links);
     let mut chosen: Vec<_> = heavy.by_ref().take(count).collect();
     let mut best = Partition::over(mesh, &chosen, demand.rate);

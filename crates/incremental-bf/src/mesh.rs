@@ -113,6 +113,17 @@ impl Mesh {
         }
     }
 
+    /// What `paths` put on each link, in order of id.
+    pub(crate) fn flows(&self, paths: &[(Vec<LinkId>, f64)]) -> Vec<f64> {
+        let mut flows = vec![0.0; self.channels.len()];
+        for (links, rate) in paths {
+            for link in links {
+                flows[link.index()] += rate;
+            }
+        }
+        flows
+    }
+
     /// The links that are up.
     pub(crate) fn live(&self) -> impl Iterator<Item = (&Channel, Queue)> {
         let all = self.channels.iter().enumerate();

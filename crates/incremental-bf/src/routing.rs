@@ -66,12 +66,7 @@ impl Routing {
     ) -> Result<Self, Error> {
         paths.retain(|&(_, rate)| rate > 0.0);
         paths.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let mut flows = vec![0.0; mesh.channels().len()];
-        for (links, rate) in &paths {
-            for link in links {
-                flows[link.index()] += rate;
-            }
-        }
+        let flows = mesh.flows(&paths);
         let (mut added, mut scale, mut full) = (0.0, 1.0, Vec::new());
         for (index, (link, &flow)) in mesh.channels().iter().zip(&flows).enumerate() {
             let spare = link.capacity - link.traffic;

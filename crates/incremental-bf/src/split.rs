@@ -144,7 +144,8 @@ impl Split {
         self.shift(regret.path, detour);
     }
 
-    /// Shifts flow from dear paths to cheap ones, until the slack is at most `enough`.
+    /// Shifts flow from dear paths to cheap ones, until moving all of it to the cheapest would
+    /// save at most `enough` at the present prices.
     pub(crate) fn balance(&mut self, enough: f64, shifts: usize) {
         // Few paths near saturation need many sweeps, and over many paths a sweep is dear.
         let sweeps = (shifts / self.strands.len().max(1)).max(4);
